@@ -1,0 +1,45 @@
+package dev.berth.config;
+
+import dev.berth.config.access.AccessDirectives;
+import dev.berth.config.connection.ConnectionDirectives;
+import dev.berth.config.directive.Feature;
+import dev.berth.config.files.FileDirectives;
+import dev.berth.config.files.MappingDirectives;
+import dev.berth.config.files.MediaDirectives;
+import dev.berth.config.headers.HeaderDirectives;
+import dev.berth.config.htaccess.OverrideDirectives;
+import dev.berth.config.logs.LogDirectives;
+import dev.berth.config.mount.MountDirectives;
+import dev.berth.config.proxy.ProxyDirectives;
+import dev.berth.config.rewrite.RewriteDirectives;
+import dev.berth.config.section.SectionDirectives;
+import dev.berth.config.status.StatusDirectives;
+import dev.berth.config.syntax.SourceDirectives;
+import dev.berth.config.tls.TlsDirectives;
+import dev.berth.config.vhost.HostDirectives;
+import dev.berth.config.webapp.WebAppDirectives;
+import java.util.List;
+
+/** Every family of directives, in the order of the reference and of YAML's keys. */
+public final class Features {
+    public static final List<Feature> ALL = List.of(
+            new HostDirectives(),
+            new ConnectionDirectives(),
+            new TlsDirectives(),
+            new WebAppDirectives(),
+            new MountDirectives(),
+            new MappingDirectives(),
+            new FileDirectives(),
+            new MediaDirectives(),
+            new RewriteDirectives(),
+            new ProxyDirectives(),
+            new AccessDirectives(),
+            new OverrideDirectives(),
+            new HeaderDirectives(),
+            new LogDirectives(),
+            new StatusDirectives(),
+            new SectionDirectives(),
+            new SourceDirectives());
+
+    private Features() {}
+}

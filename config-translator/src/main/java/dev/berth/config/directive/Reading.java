@@ -1,0 +1,24 @@
+package dev.berth.config.directive;
+
+import dev.berth.config.model.Dialect;
+import dev.berth.config.model.Origin;
+
+/** What holds for the whole of a configuration while it is being read. */
+public interface Reading {
+    Dialect dialect();
+
+    /** The main file, for findings that belong to no line. */
+    Origin mainFile();
+
+    /** Whether this is a whole httpd configuration, with its own list of modules, rather than a fragment. */
+    boolean isComplete();
+
+    /** Whether a module counts as loaded, by its short name: "rewrite". */
+    boolean isLoaded(String module);
+
+    /** A file name made absolute against ServerRoot, with dot segments resolved and any final slash kept. */
+    String resolve(String path);
+
+    /** Berth's base folder. */
+    String base();
+}

@@ -1,0 +1,78 @@
+package dev.berth.config.directive;
+
+import dev.berth.config.model.Setting;
+import java.util.EnumSet;
+import java.util.Set;
+
+/**
+ * A directive that Berth has code for. Its module, its legal contexts and its AllowOverride class come from the
+ * catalogue of httpd's directives; {@code places} narrows the contexts where httpd is stricter than that.
+ *
+ * @param name as httpd spells it, with angle brackets for a section: "Alias", "&lt;Directory&gt;"
+ * @param usage the arguments, for messages and the reference: "URL-PATH FILE-PATH"
+ * @param verdict the usual verdict, for the reference; the action may give a line a worse one
+ * @param note what the reference says of it, such as a difference from httpd; may be empty
+ */
+public record Row(
+        String name,
+        int least,
+        int most,
+        String usage,
+        Set<Place> places,
+        Verdict verdict,
+        String note,
+        Action action) {
+    /** For {@code most}. */
+    public static final int MANY = Integer.MAX_VALUE;
+
+    /** Reads one line into the model. It throws {@link InvalidValueException} for what httpd would refuse. */
+    @FunctionalInterface
+    public interface Action {
+        void apply(Line line);
+    }
+
+    public static Row directive(String name, int least, int most, String usage, Action action) {
+        return new Row(name, least, most, usage, EnumSet.allOf(Place.class), Verdict.APPLIED, "", action);
+    }
+
+    public static Row flag(String name, Setting<Boolean> setting) {
+        return directive(name, 1, 1, "On|Off", line -> line.set(setting, line.flag(0)));
+    }
+
+    public static Row text(String name, String usage, Setting<String> setting) {
+        return directive(name, 1, 1, usage, line -> line.set(setting, line.arg(0)));
+    }
+
+    /** One file name, relative to ServerRoot. */
+    public static Row path(String name, Setting<String> setting) {
+        return directive(name, 1, 1, "PATH", line -> line.set(setting, line.path(0)));
+    }
+
+    public static Row noEffect(String name, String reason) {
+        return fixed(name, Verdict.NO_EFFECT, reason, line -> line.noEffect(reason));
+    }
+
+    public static Row unsupported(String name, String reason) {
+        return fixed(name, Verdict.UNSUPPORTED, reason, line -> line.unsupported(reason));
+    }
+
+    public static Row blocked(String name, String reason) {
+        return fixed(name, Verdict.BLOCKED, reason, line -> line.block(reason));
+    }
+
+    private static Row fixed(String name, Verdict verdict, String reason, Action action) {
+        return directive(name, 0, MANY, "", action).usually(verdict, reason);
+    }
+
+    public Row onlyIn(Place first, Place... others) {
+        return new Row(name, least, most, usage, EnumSet.of(first, others), verdict, note, action);
+    }
+
+    public Row noting(String text) {
+        return usually(verdict, text);
+    }
+
+    public Row usually(Verdict usual, String text) {
+        return new Row(name, least, most, usage, places, usual, text, action);
+    }
+}

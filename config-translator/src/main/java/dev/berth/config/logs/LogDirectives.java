@@ -1,0 +1,24 @@
+package dev.berth.config.logs;
+
+import dev.berth.config.directive.Feature;
+import dev.berth.config.directive.Row;
+import dev.berth.config.model.Setting;
+import java.util.List;
+
+// SEAM
+public final class LogDirectives implements Feature {
+    @Override
+    public String title() {
+        return "Logs";
+    }
+
+    @Override
+    public List<Row> directives() {
+        return List.of();
+    }
+
+    @Override
+    public List<Setting<?>> settings() {
+        return List.of();
+    }
+}

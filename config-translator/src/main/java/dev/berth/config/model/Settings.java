@@ -1,0 +1,116 @@
+package dev.berth.config.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** What one scope (the main server, a site, a section) sets, or what several come to when merged. Immutable. */
+public final class Settings {
+    public static final Settings EMPTY = new Settings(new Entry<?>[0]);
+
+    /** A value, and the last line that had a part in it. */
+    public record Entry<T>(Setting<T> setting, T value, Origin origin) {
+        private Entry<T> over(Settings outer) {
+            Entry<T> earlier = outer.entry(setting);
+            return earlier == null ? this : new Entry<>(setting, setting.merge(earlier.value, value), origin);
+        }
+    }
+
+    // Indexed by slot, since a request reads dozens of settings.
+    private final @Nullable Entry<?>[] slots;
+
+    Settings(@Nullable Entry<?>[] slots) {
+        this.slots = slots;
+    }
+
+    /** The value, or else the default. For a setting that has no default, use {@link #find}. */
+    public <T> T get(Setting<T> setting) {
+        return Objects.requireNonNull(find(setting), setting.key());
+    }
+
+    /** The value, or else the default if there is one. */
+    public <T> @Nullable T find(Setting<T> setting) {
+        Entry<T> entry = entry(setting);
+        return entry == null ? setting.fallback() : entry.value();
+    }
+
+    public boolean has(Setting<?> setting) {
+        return entry(setting) != null;
+    }
+
+    public Origin origin(Setting<?> setting) {
+        Entry<?> entry = entry(setting);
+        return entry == null ? Origin.DEFAULT : entry.origin();
+    }
+
+    public List<Entry<?>> entries() {
+        List<Entry<?>> entries = new ArrayList<>();
+        for (Entry<?> entry : slots) {
+            if (entry != null) {
+                entries.add(entry);
+            }
+        }
+        return entries;
+    }
+
+    public boolean isEmpty() {
+        return slots.length == 0;
+    }
+
+    /** These settings with those of a section that applies after them. */
+    public Settings merge(Settings inner) {
+        if (inner.isEmpty()) {
+            return this;
+        }
+        @Nullable Entry<?>[] merged = Arrays.copyOf(slots, Math.max(slots.length, inner.slots.length));
+        for (Entry<?> entry : inner.slots) {
+            if (entry != null) {
+                merged[entry.setting().slot()] = entry.over(this);
+            }
+        }
+        return new Settings(merged);
+    }
+
+    /** A site's own settings together with what it inherits from the main server. */
+    public Settings inheriting(Settings main) {
+        @Nullable Entry<?>[] merged = main.merge(this).slots.clone();
+        for (Entry<?> entry : main.slots) {
+            if (entry != null && !entry.setting().inherited() && !has(entry.setting())) {
+                merged[entry.setting().slot()] = null;
+            }
+        }
+        return new Settings(merged);
+    }
+
+    /** A copy in which one setting has exactly this value. */
+    public <T> Settings with(Setting<T> setting, T value, Origin origin) {
+        @Nullable Entry<?>[] copy = Arrays.copyOf(slots, Math.max(slots.length, setting.slot() + 1));
+        copy[setting.slot()] = new Entry<>(setting, value, origin);
+        return new Settings(copy);
+    }
+
+    @SuppressWarnings("unchecked") // A slot only ever holds the entry of its own setting.
+    private <T> @Nullable Entry<T> entry(Setting<T> setting) {
+        return setting.slot() < slots.length ? (Entry<T>) slots[setting.slot()] : null;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Settings settings && entries().equals(settings.entries());
+    }
+
+    @Override
+    public int hashCode() {
+        return entries().hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return entries().stream()
+                .map(entry -> entry.setting() + "=" + entry.value())
+                .collect(Collectors.joining(", ", "{", "}"));
+    }
+}

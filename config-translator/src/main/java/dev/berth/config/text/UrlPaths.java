@@ -1,0 +1,53 @@
+package dev.berth.config.text;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Comparisons of paths that respect their segments. */
+public final class UrlPaths {
+    private UrlPaths() {}
+
+    /** Whether a path is the prefix or lies below it: "/a" starts "/a/b", and not "/ab". */
+    public static boolean startsWith(String path, String prefix) {
+        return path.startsWith(prefix)
+                && (prefix.endsWith("/") || path.length() == prefix.length() || path.charAt(prefix.length()) == '/');
+    }
+
+    /** Whether text starts with a scheme and a colon, which is all that httpd asks of a URL. */
+    public static boolean isUrl(String text) {
+        int colon = text.indexOf(':');
+        return colon > 0
+                && text.chars()
+                        .limit(colon)
+                        .allMatch(c -> c < 0x80 && (Character.isLetterOrDigit(c) || "+-.".indexOf(c) >= 0));
+    }
+
+    /**
+     * Resolves "." and ".." in the text of a path, and merges doubled slashes if asked to.
+     *
+     * @return null if the path climbs above its root
+     */
+    public static @Nullable String normalise(String path, boolean mergeSlashes) {
+        if (!path.contains("/.") && !(mergeSlashes && path.contains("//"))) {
+            return path;
+        }
+        String[] segments = path.split("/", -1);
+        List<String> kept = new ArrayList<>(List.of(segments[0]));
+        for (int i = 1; i < segments.length; i++) {
+            String segment = segments[i];
+            if (segment.equals("..")) {
+                if (kept.size() == 1) {
+                    return null;
+                }
+                kept.remove(kept.size() - 1);
+            }
+            if (!(segment.equals(".") || segment.equals("..") || (mergeSlashes && segment.isEmpty()))) {
+                kept.add(segment);
+            } else if (i == segments.length - 1) {
+                kept.add("");
+            }
+        }
+        return String.join("/", kept);
+    }
+}

@@ -1,0 +1,21 @@
+package dev.berth.server;
+
+import dev.berth.config.text.Octets;
+import java.nio.file.Path;
+import java.util.Set;
+
+/**
+ * What the command line says about running a configuration.
+ *
+ * @param portOffset added to each port that is bound; sites are still chosen by the ports as configured
+ * @param ignored the directives given with --ignore, in lower case
+ */
+public record Launch(Path base, int portOffset, Set<String> ignored) {
+    public static Launch of(Path base) {
+        return new Launch(base, 0, Set.of());
+    }
+
+    public boolean ignores(String directive) {
+        return ignored.contains(Octets.lower(directive));
+    }
+}

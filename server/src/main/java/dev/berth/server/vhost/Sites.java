@@ -1,0 +1,98 @@
+package dev.berth.server.vhost;
+
+import dev.berth.config.model.Configuration;
+import dev.berth.config.model.Setting;
+import dev.berth.config.vhost.AddressSet;
+import dev.berth.config.vhost.HostSettings;
+import dev.berth.config.vhost.Listener;
+import dev.berth.config.vhost.SiteTable;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** One configuration's sites, with the table that chooses among them. A reload makes a new one. */
+public final class Sites {
+    /** Why a site was chosen. */
+    public enum Reason {
+        /** No VirtualHost covers the address. */
+        MAIN_SERVER,
+        NAME,
+        SERVER_PATH,
+        /** It is the first of its address set, and nothing else fitted. */
+        DEFAULT
+    }
+
+    public record Choice(VirtualHost site, @Nullable AddressSet set, Reason reason) {}
+
+    private final Configuration configuration;
+    private final SiteTable table;
+    private final VirtualHost main;
+    private final List<VirtualHost> virtualHosts;
+
+    public Sites(Configuration configuration) {
+        Map<String, List<InetAddress>> known = new ConcurrentHashMap<>();
+        this.configuration = configuration;
+        this.table = new SiteTable(configuration, host -> known.computeIfAbsent(host, Sites::resolve));
+        this.main = new VirtualHost(configuration, null);
+        this.virtualHosts = configuration.main().get(HostSettings.SITES).stream()
+                .map(site -> new VirtualHost(configuration, site))
+                .toList();
+    }
+
+    public Configuration configuration() {
+        return configuration;
+    }
+
+    public SiteTable table() {
+        return table;
+    }
+
+    public List<Listener> listeners() {
+        return configuration.main().get(HostSettings.LISTENERS);
+    }
+
+    public VirtualHost main() {
+        return main;
+    }
+
+    /** In file order, as {@link AddressSet} counts them. */
+    public List<VirtualHost> virtualHosts() {
+        return virtualHosts;
+    }
+
+    /** The main server, then the virtual hosts. */
+    public List<VirtualHost> all() {
+        return Setting.concat(List.of(main), virtualHosts);
+    }
+
+    /**
+     * Chooses a site by httpd's rule.
+     *
+     * @param local the connection's local end, with the port as configured
+     * @param host the name asked for, in lower case
+     * @param path looked at only when there is no name; empty where none is known yet, as in a TLS handshake
+     */
+    public Choice choose(InetSocketAddress local, @Nullable String host, String path) {
+        AddressSet set = table.at(local.getAddress(), local.getPort());
+        if (set == null) {
+            return new Choice(main, null, Reason.MAIN_SERVER);
+        }
+        int found = host == null ? set.atPath(path) : set.named(host);
+        return found < 0
+                ? new Choice(virtualHosts.get(set.primary()), set, Reason.DEFAULT)
+                : new Choice(virtualHosts.get(found), set, host == null ? Reason.SERVER_PATH : Reason.NAME);
+    }
+
+    /** A host name's addresses; none if it has none. */
+    public static List<InetAddress> resolve(String host) {
+        try {
+            return List.of(InetAddress.getAllByName(host));
+        } catch (UnknownHostException unknown) {
+            return List.of();
+        }
+    }
+}
