@@ -3,25 +3,78 @@ package dev.berth.config.regex;
 import dev.berth.config.text.Textual;
 import org.jspecify.annotations.Nullable;
 
-// SEAM
-/** A PCRE pattern over byte strings. Equal by text and case flag. */
+/**
+ * A PCRE pattern over byte strings, with httpd's options: a dot takes a newline, and {@code $} means the very end.
+ *
+ * <p>{@code java.util.regex} will not do: it reads several constructs differently, recurses once for each repeat of a
+ * group, and cannot be stopped.
+ */
 public final class Regex implements Textual {
+    private static final String IGNORE_CASE = "(?i)";
+
+    private final String text;
+    private final Syntax syntax;
+    private final Program program;
+    private final Shortcuts shortcuts;
+
+    private Regex(String text) {
+        this.text = text;
+        this.syntax = PatternParser.parse(text);
+        this.program = ProgramWriter.compile(syntax, text);
+        this.shortcuts = Shortcuts.of(syntax);
+    }
+
     public static Regex parse(String text) {
-        throw new UnsupportedOperationException();
+        return new Regex(text);
     }
 
     /** The same pattern, blind to ASCII letter case; its text() starts with (?i). */
     public static Regex parseIgnoringCase(String text) {
-        throw new UnsupportedOperationException();
+        return new Regex(text.startsWith(IGNORE_CASE) ? text : IGNORE_CASE + text);
     }
 
-    /** The leftmost match. Throws MatchLimitException past the step limit. */
+    /** The leftmost match. Throws {@link MatchLimitException} past the step limit. */
     public @Nullable Match find(String subject) {
-        throw new UnsupportedOperationException();
+        return find(subject, 0);
+    }
+
+    /** The leftmost match that starts at {@code from} or later. Anchors and lookbehinds see the whole subject. */
+    public @Nullable Match find(String subject, int from) {
+        int start = shortcuts.firstStart(subject, from);
+        if (start < 0) {
+            return null;
+        }
+        Backtracker machine = new Backtracker(program, subject, from);
+        for (; start >= 0; start = shortcuts.nextStart(subject, start)) {
+            if (machine.matchesAt(start)) {
+                return new Match(subject, machine.registers(), syntax);
+            }
+        }
+        return null;
+    }
+
+    /** How many capturing groups the pattern has. */
+    public int groupCount() {
+        return syntax.groups();
     }
 
     @Override
     public String text() {
-        throw new UnsupportedOperationException();
+        return text;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Regex regex && text.equals(regex.text);
+    }
+
+    @Override
+    public int hashCode() {
+        return text.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return text;
     }
 }
