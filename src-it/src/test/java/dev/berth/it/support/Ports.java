@@ -1,0 +1,62 @@
+package dev.berth.it.support;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Ports on loopback. */
+public final class Ports {
+    private static final int REMEMBERED = 4_000;
+    private static final Set<Integer> RECENT = new LinkedHashSet<>();
+
+    private Ports() {}
+
+    /** A port below the ephemeral range, so that no client socket takes it before the server binds. */
+    public static synchronized int free() {
+        if (RECENT.size() > REMEMBERED) {
+            RECENT.remove(RECENT.iterator().next());
+        }
+        while (true) {
+            int port = ThreadLocalRandom.current().nextInt(20_000, 32_000);
+            if (canBind(port) && RECENT.add(port)) {
+                return port;
+            }
+        }
+    }
+
+    public static InetSocketAddress local(int port) {
+        return new InetSocketAddress("127.0.0.1", port);
+    }
+
+    public static boolean isListening(int port) {
+        return isListening(local(port));
+    }
+
+    public static boolean isListening(InetSocketAddress address) {
+        try (Socket probe = new Socket()) {
+            probe.connect(requireLoopback(address), 1_000);
+            return true;
+        } catch (IOException refused) {
+            return false;
+        }
+    }
+
+    static InetSocketAddress requireLoopback(InetSocketAddress address) {
+        if (address.isUnresolved() || !address.getAddress().isLoopbackAddress()) {
+            throw new IllegalArgumentException(address + " is not a loopback address");
+        }
+        return address;
+    }
+
+    private static boolean canBind(int port) {
+        try (Socket probe = new Socket()) {
+            probe.bind(new InetSocketAddress(port));
+            return true;
+        } catch (IOException taken) {
+            return false;
+        }
+    }
+}
