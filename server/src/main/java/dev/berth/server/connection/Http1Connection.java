@@ -1,0 +1,321 @@
+package dev.berth.server.connection;
+
+import dev.berth.config.connection.ConnectionSettings;
+import dev.berth.config.connection.ReadTimeout;
+import dev.berth.config.model.Settings;
+import dev.berth.config.text.Octets;
+import dev.berth.server.request.Incoming;
+import dev.berth.server.request.RequestTarget;
+import dev.berth.server.vhost.VirtualHost;
+import java.net.InetSocketAddress;
+import java.util.Objects;
+import java.util.concurrent.TimeoutException;
+import org.eclipse.jetty.http.HttpCompliance;
+import org.eclipse.jetty.http.HttpException;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpHeaderValue;
+import org.eclipse.jetty.http.HttpParser;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.http.HttpVersion;
+import org.eclipse.jetty.io.EndPoint;
+import org.eclipse.jetty.server.Connector;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.internal.HttpConnection;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Jetty's HTTP/1 connection with httpd's limits, deadlines and keep-alive rules. It keeps the target as it was sent,
+ * since Jetty refuses or alters some that httpd serves.
+ */
+final class Http1Connection extends HttpConnection {
+    /** A request may be on its way when the listener closes. */
+    private static final long DRAIN_MILLIS = 200;
+
+    private final HeadRules rules;
+    private final InetSocketAddress local;
+    private final ReadDeadline deadline;
+
+    /** Whether some of a request has arrived and its answer is not yet complete. */
+    private volatile boolean busy;
+
+    private @Nullable Stream stream;
+
+    Http1Connection(Connector connector, EndPoint endPoint, HeadRules rules, InetSocketAddress local) {
+        super(rules.jetty(), connector, endPoint);
+        this.rules = rules;
+        this.local = local;
+        this.deadline = new ReadDeadline(connector.getScheduler(), endPoint);
+    }
+
+    Incoming incoming(Request request) {
+        Stream current = stream;
+        HttpFields headers = request.getHeaders();
+        return new Incoming(
+                current == null ? request.getMethod() : current.method,
+                RequestTarget.parse(current == null ? "/" : current.target, headers.get(HttpHeader.HOST)),
+                current == null ? getProtocol() : current.protocol,
+                headers,
+                local,
+                Objects.requireNonNullElse((InetSocketAddress) getRemoteSocketAddress(), local),
+                null,
+                Request.getTimeStamp(request));
+    }
+
+    /** From here on, the rules are those of the site that the request has named. */
+    void admit(VirtualHost site, Response response) {
+        Stream current = Objects.requireNonNull(stream);
+        current.site = site.settings();
+        current.response = response;
+        long timeout = HeadRules.timeoutMillis(site.settings());
+        if (getEndPoint().getIdleTimeout() != timeout) {
+            getEndPoint().setIdleTimeout(timeout);
+        }
+    }
+
+    /** Closes soon if it is between requests. Otherwise Jetty closes it after the answer. */
+    void drain() {
+        if (!busy) {
+            deadline.start(() -> DRAIN_MILLIS);
+        }
+    }
+
+    @Override
+    public void onOpen() {
+        awaitHead();
+        super.onOpen();
+    }
+
+    @Override
+    public void onClose(Throwable cause) {
+        deadline.destroy();
+        super.onClose(cause);
+    }
+
+    private void awaitHead() {
+        ReadTimeout timeout = rules.headerTimeout();
+        if (timeout.isLimited()) {
+            deadline.start(() -> timeout.millisAfter(getParser().getHeaderLength()));
+        } else {
+            deadline.stop();
+        }
+    }
+
+    /** Called when a body is read and none of it is there. */
+    @Override
+    public void asyncReadFillInterested() {
+        Settings site = stream == null ? null : stream.site;
+        ReadTimeout timeout = site == null ? ReadTimeout.NONE : site.get(ConnectionSettings.BODY_TIMEOUT);
+        if (timeout.isLimited() && !deadline.isRunning()) {
+            deadline.start(() -> timeout.millisAfter(getParser().getContentRead()));
+        }
+        super.asyncReadFillInterested();
+    }
+
+    @Override
+    public boolean onIdleExpired(TimeoutException timeout) {
+        // KeepAliveTimeout may well be longer than Timeout.
+        boolean keptAlive = !busy && getMessagesIn() > 0 && deadline.isRunning();
+        return !keptAlive && super.onIdleExpired(timeout);
+    }
+
+    @Override
+    public void onFillInterestedFailed(Throwable cause) {
+        if (cause instanceof TimeoutException && busy && getParser().inHeaderState()) {
+            deadline.stop();
+            getParser().close();
+            getParser().getHandler().badMessage(new HttpException.RuntimeException(HttpStatus.REQUEST_TIMEOUT_408));
+        } else if (cause instanceof TimeoutException) {
+            getEndPoint().close();
+        } else {
+            super.onFillInterestedFailed(cause);
+        }
+    }
+
+    @Override
+    protected HttpParser newHttpParser(HttpCompliance compliance) {
+        // Jetty has made the handler by now but keeps it to itself; the stock parser gives it away.
+        HttpParser stock = super.newHttpParser(compliance);
+        return new HeadParser((HttpParser.RequestHandler) stock.getHandler(), getHttpConfiguration());
+    }
+
+    @Override
+    protected RequestHandler newRequestHandler() {
+        return new Events();
+    }
+
+    @Override
+    protected HttpStreamOverHTTP1 newHttpStream(String method, String uri, HttpVersion version) {
+        Stream next;
+        try {
+            next = new Stream(method, uri, version);
+        } catch (IllegalArgumentException notToJettysTaste) {
+            next = new Stream(method, "/", version);
+        }
+        next.target = Octets.isAscii(uri) ? uri : word(parser().requestLine(), 1);
+        stream = next;
+        return next;
+    }
+
+    private HeadParser parser() {
+        return (HeadParser) getParser();
+    }
+
+    private static String word(String requestLine, int index) {
+        String[] words = requestLine.split(" +", 3);
+        return index < words.length ? words[index] : "";
+    }
+
+    private static HttpException.RuntimeException refusal(String reason) {
+        return new HttpException.RuntimeException(HttpStatus.BAD_REQUEST_400, reason);
+    }
+
+    /** What the parser finds, held to httpd's limits. */
+    private final class Events extends RequestHandler {
+        private int fields;
+
+        @Override
+        public void messageBegin() {
+            super.messageBegin();
+            if (!busy && !isRequestBufferEmpty()) {
+                busy = true;
+                if (getMessagesIn() > 0) {
+                    awaitHead();
+                }
+            }
+        }
+
+        @Override
+        public void startRequest(String method, String uri, HttpVersion version) {
+            fields = 0;
+            super.startRequest(method, uri, version);
+            int length = method.length() + Objects.requireNonNull(stream).target.length() + "  HTTP/1.1".length();
+            if (length > rules.maxLine()) {
+                throw new HttpException.RuntimeException(HttpStatus.URI_TOO_LONG_414, "LimitRequestLine is exceeded");
+            }
+            if (version == HttpVersion.HTTP_0_9 && !(rules.http09() && method.equals("GET"))) {
+                throw refusal("The request line has no version");
+            }
+        }
+
+        @Override
+        public void parsedHeader(HttpField field) {
+            count(field);
+            super.parsedHeader(field);
+        }
+
+        @Override
+        public void parsedTrailer(HttpField field) {
+            count(field);
+            super.parsedTrailer(field);
+        }
+
+        private void count(HttpField field) {
+            parser().checkUnfolded(field);
+            if (++fields > rules.maxFields() && rules.maxFields() > 0) {
+                throw refusal("LimitRequestFields is exceeded");
+            }
+            if (field.getName().length() + ": ".length() + field.getValue().length() > rules.maxFieldSize()) {
+                throw refusal("LimitRequestFieldSize is exceeded");
+            }
+        }
+
+        @Override
+        public boolean headerComplete() {
+            deadline.stop();
+            return super.headerComplete();
+        }
+
+        @Override
+        public boolean messageComplete() {
+            deadline.stop();
+            return super.messageComplete();
+        }
+
+        @Override
+        public void badMessage(HttpException failure) {
+            if (stream == null) {
+                // Jetty would make a request line up, and the log is to show the real one.
+                String line = parser().requestLine();
+                super.startRequest("BAD", "/", HttpVersion.HTTP_1_0);
+                Objects.requireNonNull(stream).describe(line);
+            }
+            super.badMessage(
+                    switch (failure.getCode()) {
+                        case HttpStatus.REQUEST_HEADER_FIELDS_TOO_LARGE_431 -> refusal("The headers are too large");
+                        case HttpStatus.HTTP_VERSION_NOT_SUPPORTED_505, HttpStatus.UPGRADE_REQUIRED_426 ->
+                            refusal("The protocol is not spoken here");
+                        default -> failure;
+                    });
+        }
+    }
+
+    /** One request and its answer. */
+    private final class Stream extends HttpStreamOverHTTP1 {
+        private String method;
+        private String target;
+        private String protocol;
+        private @Nullable Settings site;
+        private @Nullable Response response;
+        private @Nullable HttpField upgrade;
+        private boolean asksUpgrade;
+        private boolean asksKeepAlive;
+
+        Stream(String method, String uri, HttpVersion version) {
+            super(method, uri, version);
+            this.method = method;
+            this.target = uri;
+            this.protocol = version.asString();
+        }
+
+        void describe(String requestLine) {
+            method = word(requestLine, 0);
+            target = word(requestLine, 1);
+            protocol = word(requestLine, 2);
+        }
+
+        @Override
+        public void parsedHeader(HttpField field) {
+            if (field.getHeader() == HttpHeader.CONNECTION) {
+                asksUpgrade |= field.contains(HttpHeaderValue.UPGRADE.asString());
+                asksKeepAlive |= field.contains(HttpHeaderValue.KEEP_ALIVE.asString());
+            }
+            if (field.getHeader() == HttpHeader.UPGRADE && upgrade == null) {
+                upgrade = field;
+            } else {
+                super.parsedHeader(field);
+            }
+        }
+
+        @Override
+        public Runnable headerComplete() {
+            if (upgrade != null) {
+                // Jetty refuses an Upgrade that Connection does not list; to httpd it is a header like any other.
+                super.parsedHeader(asksUpgrade ? upgrade : new HttpField(null, upgrade.getName(), upgrade.getValue()));
+            }
+            return super.headerComplete();
+        }
+
+        @Override
+        public void prepareResponse(HttpFields.Mutable headers) {
+            if (site == null || response == null) {
+                headers.put(HttpFields.CONNECTION_CLOSE);
+            } else if (response.getStatus() >= HttpStatus.OK_200) {
+                KeepAlive.mark(site, response, headers, getMessagesIn() - 1, asksKeepAlive && isPersistent());
+            }
+        }
+
+        @Override
+        public void succeeded() {
+            // The same wait bounds how long a client may take to close after the last answer.
+            long millis = (site == null ? Settings.EMPTY : site).get(ConnectionSettings.KEEP_ALIVE_MILLIS);
+            long wait = getConnector().isShutdown() ? DRAIN_MILLIS : Math.max(millis, DRAIN_MILLIS);
+            deadline.start(() -> wait);
+            stream = null;
+            busy = false;
+            super.succeeded();
+        }
+    }
+}

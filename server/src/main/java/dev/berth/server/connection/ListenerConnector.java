@@ -1,0 +1,100 @@
+package dev.berth.server.connection;
+
+import dev.berth.config.connection.ConnectionSettings;
+import dev.berth.config.model.Settings;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.jetty.io.Connection;
+import org.eclipse.jetty.io.EndPoint;
+import org.eclipse.jetty.io.ssl.SslConnection;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.component.LifeCycle;
+import org.eclipse.jetty.util.thread.ThreadPool.SizedThreadPool;
+
+/** The connector of one listening socket, which can join and leave a running server. */
+final class ListenerConnector extends ServerConnector {
+    /** Shared out among the listeners, so that a hundred ports do not take a hundred threads for each core. */
+    private static final int SELECTORS_IN_ALL = 64;
+
+    private static final long LAST_WORDS_MILLIS = 1000;
+
+    private final int configuredPort;
+
+    ListenerConnector(Server server, Endpoint endpoint, int listeners, Reception reception) {
+        super(server, 1, selectors(listeners), reception);
+        this.configuredPort = endpoint.listener().address().port();
+        setName(endpoint.listener().name());
+        setPort(endpoint.port());
+        InetAddress address = endpoint.address();
+        setHost(address == null ? null : address.getHostAddress());
+        // Jetty would time out requests that are merely slow; shutdown() tells them from idle connections.
+        setShutdownIdleTimeout(-1);
+    }
+
+    private static int selectors(int listeners) {
+        return Math.max(1, Math.min(Runtime.getRuntime().availableProcessors(), SELECTORS_IN_ALL / listeners));
+    }
+
+    /** A connection's local end as the configuration knows it, with no offset in the port. */
+    InetSocketAddress configuredAddress(EndPoint endPoint) {
+        InetSocketAddress local = (InetSocketAddress) endPoint.getLocalSocketAddress();
+        return new InetSocketAddress(local == null ? null : local.getAddress(), configuredPort);
+    }
+
+    void tune(Settings main) {
+        int send = main.get(ConnectionSettings.SEND_BUFFER);
+        int receive = main.get(ConnectionSettings.RECEIVE_BUFFER);
+        setAcceptedSendBufferSize(send > 0 ? send : -1);
+        setAcceptedReceiveBufferSize(receive > 0 ? receive : -1);
+    }
+
+    void enter() {
+        growPool(1);
+        getServer().addConnector(this);
+        if (getServer().isRunning()) {
+            LifeCycle.start(this);
+        }
+    }
+
+    /** Gives the port up at once, and stops when the requests under way have been answered. */
+    void leave() {
+        CompletableFuture<Void> drained = shutdown();
+        close();
+        var unused = drained.thenRunAsync(this::retire, getExecutor());
+    }
+
+    private void retire() {
+        LifeCycle.stop(this);
+        getServer().removeConnector(this);
+        growPool(-1);
+    }
+
+    /** A connector keeps some threads for good; they are not to come out of those meant for requests. */
+    private void growPool(int sign) {
+        if (getExecutor() instanceof SizedThreadPool pool) {
+            synchronized (getServer()) {
+                int own = getAcceptors() + getSelectorManager().getSelectorCount();
+                pool.setMaxThreads(pool.getMaxThreads() + sign * own);
+            }
+        }
+    }
+
+    @Override
+    public CompletableFuture<Void> shutdown() {
+        CompletableFuture<Void> drained = super.shutdown();
+        for (EndPoint endPoint : getConnectedEndPoints()) {
+            Connection connection = endPoint.getConnection();
+            if (connection instanceof SslConnection tls) {
+                connection = tls.getSslEndPoint().getConnection();
+            }
+            if (connection instanceof Http1Connection http1) {
+                http1.drain();
+            } else {
+                endPoint.setIdleTimeout(LAST_WORDS_MILLIS);
+            }
+        }
+        return drained;
+    }
+}
