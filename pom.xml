@@ -20,6 +20,8 @@
   <modules>
     <module>config-translator</module>
     <module>server</module>
+    <module>environments</module>
+    <module>webapps</module>
     <module>distribution</module>
     <module>src-it</module>
   </modules>
@@ -73,6 +75,11 @@
         <artifactId>jetty-fcgi-client</artifactId>
         <version>12.1.10</version>
       </dependency>
+      <dependency>
+        <groupId>org.jspecify</groupId>
+        <artifactId>jspecify</artifactId>
+        <version>1.0.1</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -80,7 +87,6 @@
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
-      <version>1.0.1</version>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

@@ -24,15 +24,81 @@
       <version>6.3.0</version>
       <scope>test</scope>
     </dependency>
+    <!-- These only put the WARs that the tests deploy before this module in the build. -->
+    <dependency>
+      <groupId>dev.berth</groupId>
+      <artifactId>echo</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.berth</groupId>
+      <artifactId>spring-boot</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>downloads</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/downloads</outputDirectory>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>io.hawt</groupId>
+                  <artifactId>hawtio-war</artifactId>
+                  <version>4.2.0</version>
+                  <type>war</type>
+                  <destFileName>hawtio.war</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.jspwiki</groupId>
+                  <artifactId>jspwiki-war</artifactId>
+                  <version>2.12.5</version>
+                  <type>war</type>
+                  <destFileName>jspwiki.war</destFileName>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.tomcat</groupId>
+                  <artifactId>tomcat</artifactId>
+                  <version>11.0.24</version>
+                  <type>tar.gz</type>
+                  <destFileName>tomcat.tar.gz</destFileName>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <systemPropertyVariables>
             <berth.checkout>${project.basedir}/..</berth.checkout>
+            <berth.home>${project.basedir}/../distribution/target/berth</berth.home>
           </systemPropertyVariables>
         </configuration>
         <executions>

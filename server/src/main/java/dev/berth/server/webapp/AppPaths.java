@@ -8,4 +8,9 @@ public interface AppPaths {
     /** The longest context path ("/" for the root) that starts a decoded path on a site, or null. */
     @Nullable
     String contextPathFor(VirtualHost site, String path);
+
+    /** False only if the site has no app at all, so that a site of files pays nothing. */
+    default boolean hasApps(VirtualHost site) {
+        return true;
+    }
 }

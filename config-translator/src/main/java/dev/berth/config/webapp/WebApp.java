@@ -1,0 +1,29 @@
+package dev.berth.config.webapp;
+
+import dev.berth.config.model.Origin;
+import dev.berth.config.text.InvalidValueException;
+
+/**
+ * An app that is deployed from outside the site's folder of WARs.
+ *
+ * @param path the context path: "/" or "/a/b"
+ * @param file a WAR, or a folder laid out like one
+ */
+public record WebApp(String path, String file, Origin origin) {
+    public WebApp {
+        path = contextPath(path);
+        if (file.isEmpty()) {
+            throw new InvalidValueException("an app needs a WAR or a folder");
+        }
+    }
+
+    /** Checks a context path, and drops its final slash. */
+    public static String contextPath(String text) {
+        String path = text.length() > 1 && text.endsWith("/") ? text.substring(0, text.length() - 1) : text;
+        if (!path.matches("/|(/(?!\\.\\.?(/|$))[^/\\\\;?#%*\\x00-\\x1f\\x7f]+)+") || path.equals("/ROOT")) {
+            throw new InvalidValueException("'" + text + "' is not a context path; write / for the root, or a plain"
+                    + " path such as /shop, with none of ; ? # % * \\");
+        }
+        return path;
+    }
+}

@@ -1,0 +1,14 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.berth</groupId>
+    <artifactId>berth-webapps</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>classic</artifactId>
+  <packaging>war</packaging>
+  <description>A javax app of one JSP, which shows which site and app answered.</description>
+</project>
