@@ -1,16 +1,22 @@
 package dev.berth.config.expr;
 
+import dev.berth.config.directive.Line;
+import dev.berth.config.directive.Place;
 import dev.berth.config.text.Textual;
 
-// SEAM
 /** A boolean ap_expr, compiled. */
-public final class Condition implements Textual {
+public record Condition(String text, Clause root) implements Textual {
     public static Condition parse(String text) {
-        throw new UnsupportedOperationException();
+        return new Condition(text, ClauseParser.parse(text, false));
+    }
+
+    /** For a directive's argument: in .htaccess, the functions that read files are refused. */
+    public static Condition read(Line line, String text) {
+        return new Condition(text, ClauseParser.parse(text, line.place() == Place.HTACCESS));
     }
 
     @Override
-    public String text() {
-        throw new UnsupportedOperationException();
+    public String toString() {
+        return text;
     }
 }

@@ -1,16 +1,26 @@
 package dev.berth.config.expr;
 
+import dev.berth.config.directive.Line;
+import dev.berth.config.directive.Place;
 import dev.berth.config.text.Textual;
 
-// SEAM
 /** A string ap_expr, compiled. */
-public final class StringExpression implements Textual {
+public record StringExpression(String text, Word root) implements Textual {
     public static StringExpression parse(String text) {
-        throw new UnsupportedOperationException();
+        return parse(text, false);
+    }
+
+    /** For a directive's argument: in .htaccess, the functions that read files are refused. */
+    public static StringExpression read(Line line, String text) {
+        return parse(text, line.place() == Place.HTACCESS);
+    }
+
+    private static StringExpression parse(String text, boolean htaccess) {
+        return new StringExpression(text, new WordParser(new Source(text), htaccess).string(Source.END));
     }
 
     @Override
-    public String text() {
-        throw new UnsupportedOperationException();
+    public String toString() {
+        return text;
     }
 }

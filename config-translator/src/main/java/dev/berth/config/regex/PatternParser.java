@@ -202,7 +202,7 @@ final class PatternParser {
             case 'b' -> Anchor.WORD_BOUNDARY;
             case 'B' -> Anchor.NOT_WORD_BOUNDARY;
             case 'K' -> restart();
-            case 'N' -> new Node.OneOf(ByteSet.NOT_NEWLINE);
+            case 'N' -> notNewline();
             case 'C' -> new Node.OneOf(ByteSet.ALL);
             case 'R' ->
                 new Node.Atomic(
@@ -211,6 +211,13 @@ final class PatternParser {
             case 'k' -> backReference(groups.delimitedName());
             default -> throw in.unsupported("\\X, the Unicode grapheme");
         };
+    }
+
+    private Node notNewline() {
+        if (in.sees("{") && !Character.isDigit(in.peek(1))) {
+            throw in.error("PCRE has no \\N{name}");
+        }
+        return new Node.OneOf(ByteSet.NOT_NEWLINE);
     }
 
     private Node restart() {

@@ -2,26 +2,61 @@ package dev.berth.server.expr;
 
 import dev.berth.config.expr.Condition;
 import dev.berth.config.expr.StringExpression;
+import dev.berth.config.regex.Match;
 import dev.berth.server.request.Lookup;
+import java.util.function.UnaryOperator;
 import org.eclipse.jetty.http.HttpFields;
+import org.jspecify.annotations.Nullable;
 
-// SEAM
-/** Evaluates expressions against a request. Headers that a condition reads join Vary, as in httpd. */
+/**
+ * Evaluates expressions against a request. Headers that an expression reads join Vary, as in httpd. Each method may
+ * throw {@link ExpressionException} or {@code MatchLimitException}.
+ */
 public final class Expressions {
+    /** Whether a condition holds, and what its last pattern with groups found. */
+    public record Result(boolean holds, @Nullable Match match) {}
+
+    private Expressions() {}
+
     public static boolean test(Condition condition, Lookup lookup) {
-        throw new UnsupportedOperationException();
+        return beforeAnswer(lookup, true).holds(condition.root());
+    }
+
+    public static boolean testWithoutVary(Condition condition, Lookup lookup) {
+        return beforeAnswer(lookup, false).holds(condition.root());
+    }
+
+    public static Result evaluate(Condition condition, Lookup lookup, boolean vary) {
+        Evaluation evaluation = beforeAnswer(lookup, vary);
+        return new Result(evaluation.holds(condition.root()), evaluation.match());
+    }
+
+    /** Null if the condition does not hold; else what fills its $0 to $9 into a template. */
+    public static @Nullable UnaryOperator<String> captures(Condition condition, Lookup lookup) {
+        Result result = evaluate(condition, lookup, true);
+        Match match = result.match();
+        return !result.holds() ? null : match == null ? Match.NOTHING::substitute : match::substitute;
     }
 
     public static String expand(StringExpression expression, Lookup lookup) {
-        throw new UnsupportedOperationException();
+        return beforeAnswer(lookup, true).value(expression.root());
     }
 
-    /** With the answer's status and headers known, for Header and CustomLog. */
+    /** With the answer's status and headers known, for Header. Vary is added to the headers if they are mutable. */
     public static boolean test(Condition condition, Lookup lookup, int status, HttpFields response) {
-        throw new UnsupportedOperationException();
+        return withAnswer(lookup, status, response).holds(condition.root());
     }
 
     public static String expand(StringExpression expression, Lookup lookup, int status, HttpFields response) {
-        throw new UnsupportedOperationException();
+        return withAnswer(lookup, status, response).value(expression.root());
+    }
+
+    private static Evaluation beforeAnswer(Lookup lookup, boolean vary) {
+        return new Evaluation(lookup, lookup.status, lookup.responseHeaders, vary ? lookup.responseHeaders : null);
+    }
+
+    private static Evaluation withAnswer(Lookup lookup, int status, HttpFields response) {
+        return new Evaluation(
+                lookup, status, response, response instanceof HttpFields.Mutable mutable ? mutable : null);
     }
 }

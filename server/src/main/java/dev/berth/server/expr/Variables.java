@@ -1,14 +1,157 @@
 package dev.berth.server.expr;
 
+import dev.berth.config.expr.Variable;
+import dev.berth.config.text.Addresses;
+import dev.berth.config.text.Octets;
+import dev.berth.config.vhost.HostSettings;
+import dev.berth.server.files.DocumentRoots;
+import dev.berth.server.request.Incoming;
 import dev.berth.server.request.Lookup;
+import dev.berth.server.request.SelfUrl;
+import dev.berth.server.tls.TlsRules;
+import java.io.IOException;
+import java.net.Inet6Address;
+import java.nio.file.Files;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-// SEAM
 /** The one vocabulary of request variables: REQUEST_URI, REMOTE_ADDR, HTTPS, TIME_HOUR and the rest. */
 public final class Variables {
-    /** Resolved once, at load; null for an unknown name. The function gives "" for what is absent. */
+    /** The module API of httpd 2.4. */
+    private static final String API_VERSION = "20120211";
+
+    private Variables() {}
+
+    /** Resolved once, at load; null for an unknown name. The function gives "" for what is absent, and leaves Vary alone. */
     public static @Nullable Function<Lookup, String> named(String name) {
-        throw new UnsupportedOperationException();
+        Variable variable = Variable.named(name);
+        String header = headerOf(name);
+        String upper = Octets.upper(name);
+        if (variable != null) {
+            return lookup -> value(variable, lookup);
+        } else if (header != null) {
+            return lookup -> orEmpty(lookup.header(header));
+        }
+        return upper.startsWith("SSL_") ? lookup -> orEmpty(TlsRules.variable(lookup, upper)) : null;
+    }
+
+    /** The request header that a name such as HTTP_USER_AGENT stands for. */
+    public static @Nullable String headerOf(String name) {
+        return Variable.headerOf(name);
+    }
+
+    /** A note, else a variable of the request, else one of the process, else "". */
+    public static String env(Lookup lookup, String name) {
+        String value = lookup.notes.getOrDefault(name, lookup.env.get(name));
+        return value != null ? value : processEnv(name);
+    }
+
+    static String processEnv(String name) {
+        return Octets.fromText(orEmpty(System.getenv(name)));
+    }
+
+    public static String value(Variable variable, Lookup lookup) {
+        Incoming incoming = lookup.incoming();
+        return switch (variable) {
+            case API_VERSION -> API_VERSION;
+            case AUTH_TYPE -> orEmpty(lookup.authType);
+            case CONN_LOG_ID, REMOTE_IDENT, REQUEST_LOG_ID -> "";
+            case CONN_REMOTE_ADDR -> Addresses.text(incoming.peer().getAddress());
+            case CONTENT_TYPE -> orEmpty(lookup.contentType);
+            case CONTEXT_DOCUMENT_ROOT ->
+                lookup.contextDocumentRoot != null ? lookup.contextDocumentRoot : DocumentRoots.of(lookup);
+            case CONTEXT_PREFIX -> lookup.contextPrefix;
+            case DOCUMENT_ROOT -> DocumentRoots.of(lookup);
+            case DOCUMENT_URI -> lookup.env.getOrDefault("DOCUMENT_URI", lookup.uri);
+            case H2PUSH -> "off";
+            case HANDLER -> orEmpty(lookup.handler);
+            case HTTP2 -> onOrOff(protocolVersion(incoming) == 2000);
+            case HTTPS -> onOrOff(incoming.tls() != null);
+            case IPV6 -> onOrOff(incoming.peer().getAddress() instanceof Inet6Address);
+            case IS_SUBREQ -> Boolean.toString(lookup.isSubrequest());
+            case LAST_MODIFIED -> time(lookup.fileInfo.modifiedMicros() / 1000, 0, 14);
+            case PATH_INFO -> lookup.pathInfo;
+            case QUERY_STRING -> orEmpty(lookup.query);
+            case REMOTE_ADDR, REMOTE_HOST -> Addresses.text(lookup.client());
+            case REMOTE_PORT -> Integer.toString(incoming.peer().getPort());
+            case REMOTE_USER -> orEmpty(lookup.user);
+            case REQUEST_FILENAME, SCRIPT_FILENAME -> orEmpty(lookup.filename);
+            case REQUEST_METHOD -> lookup.method;
+            case REQUEST_SCHEME -> SelfUrl.scheme(lookup);
+            case REQUEST_STATUS -> Integer.toString(lookup.status);
+            case REQUEST_URI -> lookup.uri;
+            case SCRIPT_GROUP -> owner(lookup, file -> file.group().getName());
+            case SCRIPT_USER -> owner(lookup, file -> file.owner().getName());
+            case SERVER_ADDR -> Addresses.text(incoming.local().getAddress());
+            case SERVER_ADMIN ->
+                Objects.requireNonNullElse(lookup.settings.find(HostSettings.ADMIN), "[no address given]");
+            case SERVER_NAME -> bracketed(SelfUrl.host(lookup));
+            case SERVER_PORT -> Integer.toString(SelfUrl.port(lookup));
+            case SERVER_PROTOCOL -> incoming.protocol();
+            case SERVER_PROTOCOL_VERSION -> Integer.toString(protocolVersion(incoming));
+            case SERVER_PROTOCOL_VERSION_MAJOR -> Integer.toString(protocolVersion(incoming) / 1000);
+            case SERVER_PROTOCOL_VERSION_MINOR -> Integer.toString(protocolVersion(incoming) % 1000);
+            case SERVER_SOFTWARE -> "Berth";
+            case THE_REQUEST -> incoming.requestLine();
+            case TIME -> time(incoming.receivedMillis(), 0, 14);
+            case TIME_YEAR -> time(incoming.receivedMillis(), 0, 4);
+            case TIME_MON -> time(incoming.receivedMillis(), 4, 6);
+            case TIME_DAY -> time(incoming.receivedMillis(), 6, 8);
+            case TIME_HOUR -> time(incoming.receivedMillis(), 8, 10);
+            case TIME_MIN -> time(incoming.receivedMillis(), 10, 12);
+            case TIME_SEC -> time(incoming.receivedMillis(), 12, 14);
+            case TIME_WDAY ->
+                Integer.toString(local(incoming.receivedMillis()).getDayOfWeek().getValue() % 7);
+        };
+    }
+
+    /** A slice of the local time as yyyyMMddHHmmss. */
+    private static String time(long millis, int from, int to) {
+        LocalDateTime time = local(millis);
+        long day = time.getYear() * 10_000L + time.getMonthValue() * 100L + time.getDayOfMonth();
+        String digits =
+                Long.toString(day * 1_000_000 + time.getHour() * 10_000L + time.getMinute() * 100L + time.getSecond());
+        return digits.substring(from, Math.min(to, digits.length()));
+    }
+
+    private static LocalDateTime local(long millis) {
+        return LocalDateTime.ofInstant(Instant.ofEpochMilli(millis), ZoneId.systemDefault());
+    }
+
+    /** 1001 for HTTP/1.1. */
+    private static int protocolVersion(Incoming incoming) {
+        String protocol = incoming.protocol();
+        int major = (int) Strings.number(protocol.substring(protocol.indexOf('/') + 1));
+        return 1000 * major + (int) Strings.number(protocol.substring(protocol.indexOf('.') + 1));
+    }
+
+    private static String owner(Lookup lookup, Function<PosixFileAttributes, String> name) {
+        if (lookup.filename == null || !lookup.fileInfo.exists()) {
+            return "";
+        }
+        lookup.disk().mayBlock();
+        try {
+            return Octets.fromText(
+                    name.apply(Files.readAttributes(Octets.toPath(lookup.filename), PosixFileAttributes.class)));
+        } catch (IOException | UnsupportedOperationException unknown) {
+            return "";
+        }
+    }
+
+    private static String bracketed(String host) {
+        return host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host;
+    }
+
+    private static String onOrOff(boolean on) {
+        return on ? "on" : "off";
+    }
+
+    private static String orEmpty(@Nullable String value) {
+        return value == null ? "" : value;
     }
 }

@@ -1,0 +1,79 @@
+package dev.berth.server.expr;
+
+import dev.berth.config.text.UrlPaths;
+import dev.berth.server.disk.Disk;
+import dev.berth.server.disk.FileInfo;
+import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Outcome;
+import dev.berth.server.request.Target;
+import java.io.IOException;
+import java.util.Objects;
+import org.eclipse.jetty.http.HttpStatus;
+
+/** What expressions ask of files and of subrequests. */
+final class FileTests {
+    private static final int LARGEST_FILE = 10 * 1024 * 1024;
+    private static final int ANY_EXECUTE = 0111;
+    private static final Disk.Parser<String> CONTENT = (path, bytes) -> Strings.upToZero(bytes);
+
+    private FileTests() {}
+
+    static FileInfo stat(Lookup lookup, String path) {
+        return path.isEmpty() || path.indexOf(0) >= 0
+                ? FileInfo.MISSING
+                : lookup.disk().stat(absolute(path));
+    }
+
+    /** A running httpd's working folder is the root. */
+    private static String absolute(String path) {
+        return path.startsWith("/") ? path : "/" + path;
+    }
+
+    static long size(Lookup lookup, String path) {
+        FileInfo info = stat(lookup, path);
+        return info.isFile() ? info.size() : 0;
+    }
+
+    /** httpd looks at a link's own permissions, and a link has them all. */
+    static boolean isExecutable(Lookup lookup, String path) {
+        FileInfo info = stat(lookup, path);
+        return info.isLink() || (info.mode() & ANY_EXECUTE) != 0;
+    }
+
+    static String content(Lookup lookup, String path) {
+        FileInfo info = stat(lookup, path);
+        if (!info.isFile() || info.size() > LARGEST_FILE) {
+            throw new ExpressionException("file() needs a regular file of at most 10 MiB, and " + path + " is none");
+        }
+        try {
+            return lookup.disk().parsed(absolute(path), CONTENT);
+        } catch (IOException unreadable) {
+            throw new ExpressionException("file() cannot read " + path + ": " + unreadable);
+        }
+    }
+
+    static boolean isAccessibleUrl(Lookup lookup, String url) {
+        return !repeatsItsParent(lookup) && status(lookup.subrequest(url).run()) < HttpStatus.BAD_REQUEST_400;
+    }
+
+    static boolean isAccessibleFile(Lookup lookup, String path) {
+        String own = Objects.requireNonNullElse(lookup.filename, "/");
+        String file = UrlPaths.normalise(
+                path.startsWith("/") ? path : own.substring(0, own.lastIndexOf('/') + 1) + path, true);
+        if (file == null || path.indexOf(0) >= 0) {
+            return false;
+        }
+        Lookup sub = lookup.fileSubrequest(absolute(file));
+        return status(sub.run()) < HttpStatus.MULTIPLE_CHOICES_300
+                && sub.filename != null
+                && stat(lookup, sub.filename).exists();
+    }
+
+    private static boolean repeatsItsParent(Lookup lookup) {
+        return lookup.parent != null && lookup.parent.uri.equals(lookup.uri);
+    }
+
+    private static int status(Outcome outcome) {
+        return outcome instanceof Target.Status status ? status.code() : HttpStatus.OK_200;
+    }
+}
