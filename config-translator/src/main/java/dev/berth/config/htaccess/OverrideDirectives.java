@@ -1,11 +1,17 @@
 package dev.berth.config.htaccess;
 
+import static dev.berth.config.directive.Row.MANY;
+import static dev.berth.config.directive.Row.directive;
+
 import dev.berth.config.directive.Feature;
+import dev.berth.config.directive.Line;
+import dev.berth.config.directive.Place;
 import dev.berth.config.directive.Row;
 import dev.berth.config.model.Setting;
+import dev.berth.config.text.InvalidValueException;
 import java.util.List;
 
-// SEAM
+/** The directives that hand a folder's settings over to its .htaccess file. */
 public final class OverrideDirectives implements Feature {
     @Override
     public String title() {
@@ -13,12 +19,36 @@ public final class OverrideDirectives implements Feature {
     }
 
     @Override
-    public List<Row> directives() {
-        return List.of();
+    public List<Setting<?>> settings() {
+        return List.of(OverrideSettings.FILE_NAMES, OverrideSettings.ALLOWED, OverrideSettings.DIRECTIVES);
     }
 
     @Override
-    public List<Setting<?>> settings() {
-        return List.of();
+    public List<Row> directives() {
+        return List.of(
+                directive("AccessFileName", 0, MANY, "NAME...", line -> line.set(OverrideSettings.FILE_NAMES, line.args())),
+                directive(
+                        "AllowOverride",
+                        0,
+                        MANY,
+                        "All|None|CLASS...",
+                        line -> grant(line, OverrideSettings.ALLOWED, AllowOverride.of(line.args()))),
+                directive("AllowOverrideList", 0, MANY, "None|DIRECTIVE...", OverrideDirectives::list));
+    }
+
+    private static void list(Line line) {
+        boolean none = line.args().stream().anyMatch("none"::equalsIgnoreCase);
+        if (none && line.count() > 1) {
+            throw new InvalidValueException("takes None or names of directives, not both");
+        }
+        grant(line, OverrideSettings.DIRECTIVES, none ? List.of() : line.args());
+    }
+
+    private static <T> void grant(Line line, Setting<T> setting, T value) {
+        if (line.place() == Place.DIRECTORY && !line.inPatternSection()) {
+            line.set(setting, value);
+        } else {
+            line.noEffect("httpd heeds it only in a <Directory> section with no regular expression");
+        }
     }
 }
