@@ -65,6 +65,11 @@ public record RewriteRule(
         return false;
     }
 
+    /** Whether the query starts at the substitution's last question mark rather than its first. */
+    public boolean splitsAtLastMark() {
+        return has(Flag.QUERY_LAST) || (substitution.endsInMark() && has(Flag.QUERY_APPEND));
+    }
+
     public boolean substitutes() {
         return !substitution.equals(Substitution.NONE) && !answers();
     }

@@ -1,18 +1,63 @@
 package dev.berth.server.rewrite;
 
+import dev.berth.config.rewrite.DirectoryRules;
+import dev.berth.config.rewrite.RewriteOption;
+import dev.berth.config.rewrite.RewriteSettings;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
 
-// SEAM
-/** mod_rewrite's two steps. */
+/** mod_rewrite's steps in deciding. */
 public final class Rewriting {
+    /** The note that holds the URL path, decoded, to which a site's rules rewrote a request for the document root. */
+    public static final String REWRITTEN_URI = "rewritten-uri";
+
+    static final String MODULE = "rewrite";
+    static final String FORCED_TYPE = "rewrite-forced-mimetype";
+    static final String FORCED_HANDLER = "rewrite-forced-handler";
+
+    private Rewriting() {}
+
     /** The rules of the server or site; the first mapping step. */
     public static Outcome map(Lookup lookup) {
-        return Outcome.NEXT;
+        if (lookup.previous != null) {
+            DirectoryRewrite.carryVary(lookup.previous, lookup);
+        }
+        if (!isOn(lookup) || RuleRun.hasEnded(lookup)) {
+            return Outcome.NEXT;
+        }
+        SiteRules site = SiteRules.of(lookup.site());
+        boolean isPath = lookup.uri.startsWith("/") || hasOption(lookup, RewriteOption.ALLOW_ANY_URI);
+        return site.active() && isPath ? ServerRewrite.apply(lookup, site.rules()) : Outcome.NEXT;
     }
 
     /** The rules of the merged sections. An InternalRedirect is carried out after the other fix-ups. */
     public static Outcome fixUp(Lookup lookup) {
-        return Outcome.NEXT;
+        DirectoryRules rules = lookup.settings.find(RewriteSettings.SECTION);
+        return rules == null || !isOn(lookup) || RuleRun.hasEnded(lookup)
+                ? Outcome.NEXT
+                : DirectoryRewrite.apply(lookup, rules);
+    }
+
+    /** The flags T and H; the last fix-up, so that they hold for an index file too. */
+    public static void forceTypeAndHandler(Lookup lookup) {
+        lookup.contentType = lookup.notes.getOrDefault(FORCED_TYPE, lookup.contentType);
+        lookup.handler = lookup.notes.getOrDefault(FORCED_HANDLER, lookup.handler);
+    }
+
+    /** A section's options if it has any, else the site's. */
+    static boolean hasOption(Lookup lookup, RewriteOption option) {
+        DirectoryRules section = lookup.settings.find(RewriteSettings.SECTION);
+        return section == null || section.options().isEmpty()
+                ? lookup.settings.get(RewriteSettings.SERVER).options().contains(option)
+                : section.options().contains(option);
+    }
+
+    // A Location section's switch counts for the site's rules too, since it is merged before mapping.
+    private static boolean isOn(Lookup lookup) {
+        DirectoryRules section = lookup.settings.find(RewriteSettings.SECTION);
+        Boolean on = section == null ? null : section.engine();
+        return on != null
+                ? on
+                : Boolean.TRUE.equals(lookup.settings.get(RewriteSettings.SERVER).engine());
     }
 }

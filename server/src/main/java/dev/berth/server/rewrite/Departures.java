@@ -1,0 +1,94 @@
+package dev.berth.server.rewrite;
+
+import dev.berth.config.rewrite.DirectoryRules;
+import dev.berth.config.rewrite.Flag;
+import dev.berth.config.rewrite.RewriteRule;
+import dev.berth.config.text.Octets;
+import dev.berth.config.text.Percent;
+import dev.berth.server.proxy.ProxyMapping;
+import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Outcome;
+import dev.berth.server.request.Target;
+import java.util.regex.Pattern;
+import org.eclipse.jetty.http.HttpStatus;
+import org.jspecify.annotations.Nullable;
+
+/** The ends of a run that lead away from this site's files, which are alike for a site's rules and a section's. */
+final class Departures {
+    private static final Pattern ESCAPE = Pattern.compile("%\\p{XDigit}{2}");
+
+    private Departures() {}
+
+    /** The answer if the rules made a redirect, a proxy request or a mistake; null if they made a local path. */
+    static @Nullable Outcome of(Rewritten state, RewriteRule last) {
+        boolean direct = !state.isPassedThrough();
+        boolean redirects = direct && Urls.schemeLength(state.path()) > 0;
+        boolean encodes = !last.has(Flag.NO_ESCAPE);
+        if (state.hasUnsafeQuery() && !(redirects && encodes)) {
+            return state.refuseQuery(last);
+        }
+        if (redirects) {
+            return redirect(state, last, encodes);
+        }
+        if (direct && state.isProxied()) {
+            return proxy(state, last, encodes);
+        }
+        return null;
+    }
+
+    static Target.Status notAPath(Rewritten state, RewriteRule last) {
+        return state.lookup()
+                .refuse(400, Rewriting.MODULE, last.origin(), "the rules made '" + state.path() + "', which is no path");
+    }
+
+    private static Outcome redirect(Rewritten state, RewriteRule last, boolean encodes) {
+        Lookup lookup = state.lookup();
+        String url = withBase(state.path(), state.section());
+        String query = lookup.query;
+        String location = (encodes ? Urls.encoded(url) : url)
+                + (query == null ? "" : "?" + (encodes && !state.keptQuery() ? Percent.encodePath(query) : query));
+        int status = lookup.status / 100 == 3 ? lookup.status : HttpStatus.FOUND_302;
+        lookup.status = HttpStatus.OK_200;
+        lookup.filename = location;
+        if (!Urls.isFitForHeader(location)) {
+            return lookup.refuse(500, Rewriting.MODULE, last.origin(), "the redirect's URL has a control character");
+        }
+        lookup.trace(Rewriting.MODULE, last.origin(), () -> "redirect with " + status + " to " + location);
+        return new Target.Status(status, location, last.origin());
+    }
+
+    /** A relative substitution got the folder's name before it, for which RewriteBase now stands in. */
+    private static String withBase(String url, @Nullable DirectoryRules section) {
+        int slash = url.indexOf('/', Urls.schemeLength(url));
+        if (section == null || section.base() == null || slash < 0) {
+            return url;
+        }
+        String prefix = section.prefix();
+        String path = DirectoryRewrite.rebased(
+                url.substring(slash + 1), prefix.substring(prefix.startsWith("/") ? 1 : 0), section.base().substring(1));
+        return path == null ? url : url.substring(0, slash + 1) + path;
+    }
+
+    private static Outcome proxy(Rewritten state, RewriteRule last, boolean encodes) {
+        Lookup lookup = state.lookup();
+        String backEnd = state.path().substring(Rewritten.PROXY.length());
+        String url = (encodes ? encodedForBackEnd(backEnd) : backEnd) + (lookup.query == null ? "" : "?" + lookup.query);
+        if (Urls.hasSpaceOrControl(url)) {
+            return lookup.refuse(
+                    403, Rewriting.MODULE, last.origin(), "the URL for the back end has a space or a control character");
+        }
+        lookup.trace(Rewriting.MODULE, last.origin(), () -> "[P] hands the request to " + url);
+        return ProxyMapping.handOff(lookup, url, last.origin());
+    }
+
+    /** mod_proxy writes its escapes in upper case. The URL may follow "unix:/path|". */
+    private static String encodedForBackEnd(String url) {
+        int socket = url.regionMatches(true, 0, "unix:", 0, 5) ? url.indexOf('|') : -1;
+        int path = url.indexOf('/', url.indexOf("://", socket + 1) + 3);
+        if (path < 0) {
+            return url;
+        }
+        return url.substring(0, path)
+                + ESCAPE.matcher(Percent.encodePath(url.substring(path))).replaceAll(hex -> Octets.upper(hex.group()));
+    }
+}

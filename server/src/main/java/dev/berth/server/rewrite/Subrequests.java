@@ -1,0 +1,26 @@
+package dev.berth.server.rewrite;
+
+import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Target;
+import java.util.Objects;
+
+/** Asks what would become of another URL or file, for -U, -F and the look-ahead variables. */
+final class Subrequests {
+    private Subrequests() {}
+
+    /** False in a subrequest for its parent's own URL, which would ask the same again without end. */
+    static boolean mayStart(Lookup lookup) {
+        return lookup.parent == null || !lookup.parent.uri.equals(lookup.uri);
+    }
+
+    /** A relative name is looked for beside the request's own file. */
+    static Lookup forFile(Lookup lookup, String name) {
+        String own = Objects.requireNonNullElse(lookup.filename, "/");
+        String file = name.startsWith("/") ? name : own.substring(0, own.lastIndexOf('/') + 1) + name;
+        return lookup.fileSubrequest(Urls.resolvedFile(file));
+    }
+
+    static int status(Lookup subrequest) {
+        return subrequest.run() instanceof Target.Status status ? status.code() : subrequest.status;
+    }
+}
