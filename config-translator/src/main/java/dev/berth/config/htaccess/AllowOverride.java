@@ -119,8 +119,12 @@ public record AllowOverride(
                         case "all" -> USUAL_OPTIONS;
                         case "includes" -> Set.of("includes", "includesnoexec");
                         case "runscripts" -> Set.of("multiviews", "execcgi");
-                        case "indexes", "includesnoexec", "followsymlinks", "symlinksifownermatch", "execcgi", "multiviews" ->
-                            Set.of(option);
+                        case "indexes",
+                                "includesnoexec",
+                                "followsymlinks",
+                                "symlinksifownermatch",
+                                "execcgi",
+                                "multiviews" -> Set.of(option);
                         default -> throw new InvalidValueException("'" + option + "' after Options= is no option");
                     });
         }

@@ -26,7 +26,12 @@ public final class OverrideDirectives implements Feature {
     @Override
     public List<Row> directives() {
         return List.of(
-                directive("AccessFileName", 0, MANY, "NAME...", line -> line.set(OverrideSettings.FILE_NAMES, line.args())),
+                directive(
+                        "AccessFileName",
+                        0,
+                        MANY,
+                        "NAME...",
+                        line -> line.set(OverrideSettings.FILE_NAMES, line.args())),
                 directive(
                         "AllowOverride",
                         0,

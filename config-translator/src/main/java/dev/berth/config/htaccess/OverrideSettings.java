@@ -8,7 +8,10 @@ import java.util.List;
 /** Which .htaccess files are read, and what they may hold. */
 public final class OverrideSettings {
     public static final Setting<List<String>> FILE_NAMES = Setting.list(
-                    "htaccess.names", Setting.Level.SERVER, String.class, "The names to look for; the first found counts.")
+                    "htaccess.names",
+                    Setting.Level.SERVER,
+                    String.class,
+                    "The names to look for; the first found counts.")
             .orElse(List.of(".htaccess"))
             .replaced();
     public static final Setting<AllowOverride> ALLOWED = Setting.of(
@@ -17,7 +20,10 @@ public final class OverrideSettings {
             AllowOverride.class,
             "The classes of directives allowed, in AllowOverride's words. The default is None; in dialect 2.2, All.");
     public static final Setting<List<String>> DIRECTIVES = Setting.list(
-                    "htaccess.directives", Setting.Level.SECTION, String.class, "Single directives that are allowed too.")
+                    "htaccess.directives",
+                    Setting.Level.SECTION,
+                    String.class,
+                    "Single directives that are allowed too.")
             .replaced();
 
     private OverrideSettings() {}

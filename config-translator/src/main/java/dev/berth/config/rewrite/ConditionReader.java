@@ -68,7 +68,7 @@ final class ConditionReader {
     }
 
     private RewriteCondition expression(Function<String, Condition> expressions) {
-        return new RewriteCondition(null, not, null, null, "", expressions.apply(test), false, or, noVary, origin);
+        return new RewriteCondition(null, not, null, null, null, expressions.apply(test), false, or, noVary, origin);
     }
 
     private RewriteCondition condition() {
@@ -82,12 +82,14 @@ final class ConditionReader {
         }
         for (Map.Entry<String, Check> comparison : TEXT_COMPARISONS) {
             if (test.length() > 1 && test.startsWith(comparison.getKey())) {
-                String other = test.equals("=\"\"") ? "" : test.substring(comparison.getKey().length());
+                String other = test.equals("=\"\"")
+                        ? ""
+                        : test.substring(comparison.getKey().length());
                 return check(comparison.getValue(), not, other, ignoreCase);
             }
         }
         Regex pattern = ignoreCase ? Regex.parseIgnoringCase(test) : Regex.parse(test);
-        return new RewriteCondition(input(), not, pattern, null, "", null, false, or, noVary, origin);
+        return new RewriteCondition(input(), not, pattern, null, null, null, false, or, noVary, origin);
     }
 
     private RewriteCondition check(Check check, boolean negated, String other, boolean anyCase) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A RewriteCond: {@code input} with {@code matches} or {@code is}, or else {@code expr} alone.
  *
- * @param than the other side of a comparison
+ * @param operand the other side of a comparison; null for empty text
  * @param or whether it is enough that this condition or the next holds
  */
 public record RewriteCondition(
@@ -20,7 +20,7 @@ public record RewriteCondition(
         boolean not,
         @Nullable Regex matches,
         @Nullable Check is,
-        String than,
+        @Nullable String operand,
         @Nullable Condition expr,
         boolean ignoreCase,
         boolean or,
@@ -54,6 +54,7 @@ public record RewriteCondition(
         if ((input == null) == (expr == null)) {
             throw new InvalidValueException("'matches' and 'is' need an 'input', and 'expr' takes none");
         }
+        operand = "".equals(operand) ? null : operand;
         if (matches != null && ignoreCase) {
             matches = Regex.parseIgnoringCase(matches.text());
             ignoreCase = false;
@@ -65,6 +66,6 @@ public record RewriteCondition(
         String test = matches != null
                 ? "matches '" + matches.text() + "'"
                 : expr != null ? expr.text() : Octets.lower(String.valueOf(is)).replace('_', '-');
-        return (not ? "not " : "") + test + (than.isEmpty() ? "" : " '" + than + "'");
+        return (not ? "not " : "") + test + (operand == null ? "" : " '" + operand + "'");
     }
 }

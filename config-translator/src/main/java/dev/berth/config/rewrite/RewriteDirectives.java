@@ -70,7 +70,8 @@ public final class RewriteDirectives implements Feature {
     }
 
     private static void condition(Line line) {
-        RewriteCondition condition = ConditionReader.read(arguments(line), line.origin(), Condition::parse);
+        RewriteCondition condition =
+                ConditionReader.read(arguments(line), line.origin(), text -> Condition.read(line, text));
         if (condition.input() != null) {
             warnOfUnknownVariables(line, condition.input());
         }

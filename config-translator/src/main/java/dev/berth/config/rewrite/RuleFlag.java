@@ -21,7 +21,9 @@ public record RuleFlag(Flag flag, Template value) implements Textual {
         }
         if (flag == Flag.REDIRECT
                 && startsWithDigit(text)
-                && !KNOWN_STATUS.matcher(Integer.toString(LeadingNumber.of(text))).matches()) {
+                && !KNOWN_STATUS
+                        .matcher(Integer.toString(LeadingNumber.of(text)))
+                        .matches()) {
             throw new InvalidValueException("R=" + text + " is not a known HTTP status");
         }
     }

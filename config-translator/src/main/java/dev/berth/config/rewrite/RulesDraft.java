@@ -53,7 +53,8 @@ final class RulesDraft {
         if (first.place().isServer()) {
             first.set(
                     RewriteSettings.SERVER,
-                    new ServerRules(engine, List.copyOf(options), Collections.unmodifiableMap(maps), List.copyOf(rules)));
+                    new ServerRules(
+                            engine, List.copyOf(options), Collections.unmodifiableMap(maps), List.copyOf(rules)));
         } else {
             String path = Objects.requireNonNull(first.sectionPath());
             String prefix = path.endsWith("/") ? path : path + "/";

@@ -13,7 +13,8 @@ public record Substitution(Template whole, Template withoutFinalMark) implements
 
     public static Substitution parse(String text) {
         Template whole = Template.parse(text);
-        return new Substitution(whole, text.endsWith("?") ? Template.parse(text.substring(0, text.length() - 1)) : whole);
+        return new Substitution(
+                whole, text.endsWith("?") ? Template.parse(text.substring(0, text.length() - 1)) : whole);
     }
 
     public boolean endsInMark() {

@@ -2,7 +2,6 @@ package dev.berth.server.htaccess;
 
 import dev.berth.config.Translation;
 import dev.berth.config.directive.Finding;
-import dev.berth.config.directive.Verdict;
 import dev.berth.config.logs.Severity;
 import dev.berth.config.model.Origin;
 import dev.berth.config.model.Settings;
@@ -22,12 +21,8 @@ final class HtaccessFile {
     private final AtomicBoolean warned = new AtomicBoolean();
 
     HtaccessFile(Translation translation) {
-        Stream<Finding> blocked = translation.directives().stream()
-                .filter(judgement -> judgement.verdict() == Verdict.BLOCKED)
-                .map(judgement -> new Finding(
-                        Finding.Severity.ERROR, judgement.position(), judgement.name() + ": " + judgement.reason()));
         this.settings = translation.configuration().main();
-        this.faults = Stream.concat(findings(translation, Finding.Severity.ERROR), blocked).toList();
+        this.faults = findings(translation, Finding.Severity.ERROR).toList();
         this.warnings = findings(translation, Finding.Severity.WARNING).toList();
     }
 

@@ -102,7 +102,9 @@ final class Conditions {
 
     private static boolean isServed(Lookup lookup, String file) {
         Lookup sub = Subrequests.forFile(lookup, file);
-        return Subrequests.status(sub) < 300 && sub.filename != null && stat(lookup, sub.filename).exists();
+        return Subrequests.status(sub) < 300
+                && sub.filename != null
+                && stat(lookup, sub.filename).exists();
     }
 
     /** A relative name starts at the root, which is where httpd runs. */
@@ -117,7 +119,7 @@ final class Conditions {
 
     /** httpd puts shorter text first, unless it ignores case. */
     private static int compareText(String input, RewriteCondition condition) {
-        String other = condition.than();
+        String other = Objects.requireNonNullElse(condition.operand(), "");
         if (condition.ignoreCase()) {
             return Octets.lower(input).compareTo(Octets.lower(other));
         }
@@ -125,6 +127,7 @@ final class Conditions {
     }
 
     private static int compareNumber(String input, RewriteCondition condition) {
-        return Integer.compare(LeadingNumber.of(input), LeadingNumber.of(condition.than()));
+        return Integer.compare(
+                LeadingNumber.of(input), LeadingNumber.of(Objects.requireNonNullElse(condition.operand(), "")));
     }
 }

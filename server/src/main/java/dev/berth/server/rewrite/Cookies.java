@@ -50,7 +50,8 @@ final class Cookies {
                 .add("domain=" + fields.get(2));
         int minutes = LeadingNumber.of(field(fields, 3, "0"));
         if (minutes != 0) {
-            cookie.add("expires=" + EXPIRES.format(Instant.ofEpochMilli(nowMillis).plus(Duration.ofMinutes(minutes))));
+            cookie.add(
+                    "expires=" + EXPIRES.format(Instant.ofEpochMilli(nowMillis).plus(Duration.ofMinutes(minutes))));
         }
         if (isOn(field(fields, 5, "0"), "secure")) {
             cookie.add("secure");

@@ -38,7 +38,11 @@ final class Departures {
 
     static Target.Status notAPath(Rewritten state, RewriteRule last) {
         return state.lookup()
-                .refuse(400, Rewriting.MODULE, last.origin(), "the rules made '" + state.path() + "', which is no path");
+                .refuse(
+                        400,
+                        Rewriting.MODULE,
+                        last.origin(),
+                        "the rules made '" + state.path() + "', which is no path");
     }
 
     private static Outcome redirect(Rewritten state, RewriteRule last, boolean encodes) {
@@ -65,17 +69,23 @@ final class Departures {
         }
         String prefix = section.prefix();
         String path = DirectoryRewrite.rebased(
-                url.substring(slash + 1), prefix.substring(prefix.startsWith("/") ? 1 : 0), section.base().substring(1));
+                url.substring(slash + 1),
+                prefix.substring(prefix.startsWith("/") ? 1 : 0),
+                section.base().substring(1));
         return path == null ? url : url.substring(0, slash + 1) + path;
     }
 
     private static Outcome proxy(Rewritten state, RewriteRule last, boolean encodes) {
         Lookup lookup = state.lookup();
         String backEnd = state.path().substring(Rewritten.PROXY.length());
-        String url = (encodes ? encodedForBackEnd(backEnd) : backEnd) + (lookup.query == null ? "" : "?" + lookup.query);
+        String url =
+                (encodes ? encodedForBackEnd(backEnd) : backEnd) + (lookup.query == null ? "" : "?" + lookup.query);
         if (Urls.hasSpaceOrControl(url)) {
             return lookup.refuse(
-                    403, Rewriting.MODULE, last.origin(), "the URL for the back end has a space or a control character");
+                    403,
+                    Rewriting.MODULE,
+                    last.origin(),
+                    "the URL for the back end has a space or a control character");
         }
         lookup.trace(Rewriting.MODULE, last.origin(), () -> "[P] hands the request to " + url);
         return ProxyMapping.handOff(lookup, url, last.origin());

@@ -65,7 +65,9 @@ final class DirectoryRewrite {
         if (!path.startsWith(slashed)) {
             return null;
         }
-        return replacement + (replacement.isEmpty() || replacement.endsWith("/") ? "" : "/") + path.substring(slashed.length());
+        return replacement
+                + (replacement.isEmpty() || replacement.endsWith("/") ? "" : "/")
+                + path.substring(slashed.length());
     }
 
     /** A request for the folder itself is left to the redirect that adds the slash. */

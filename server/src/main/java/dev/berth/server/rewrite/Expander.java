@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** Fills in the templates of a rule whose pattern has matched. */
 final class Expander {
     private static final Map<String, Function<Lookup, String>> VARIABLES = RewriteVariables.NAMES.stream()
-            .collect(Collectors.toUnmodifiableMap(name -> name, name -> Objects.requireNonNull(Variables.named(name), name)));
+            .collect(Collectors.toUnmodifiableMap(
+                    name -> name, name -> Objects.requireNonNull(Variables.named(name), name)));
 
     private final Lookup lookup;
     private final @Nullable DirectoryRules section;

@@ -25,7 +25,8 @@ final class OwnUrls {
             return null;
         }
         int slash = url.indexOf('/', scheme.length());
-        String[] authority = url.substring(scheme.length(), slash < 0 ? url.length() : slash).split(":", 2);
+        String[] authority =
+                url.substring(scheme.length(), slash < 0 ? url.length() : slash).split(":", 2);
         int port = authority.length == 2 ? LeadingNumber.of(authority[1]) : SelfUrl.defaultPort(lookup);
         if (!names(lookup.site(), Octets.lower(authority[0]), port)) {
             return null;

@@ -58,6 +58,7 @@ public final class Rewriting {
         Boolean on = section == null ? null : section.engine();
         return on != null
                 ? on
-                : Boolean.TRUE.equals(lookup.settings.get(RewriteSettings.SERVER).engine());
+                : Boolean.TRUE.equals(
+                        lookup.settings.get(RewriteSettings.SERVER).engine());
     }
 }

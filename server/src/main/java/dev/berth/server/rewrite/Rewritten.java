@@ -104,9 +104,7 @@ final class Rewritten {
         lookup.status = HttpStatus.OK_200;
         lookup.trace(Rewriting.MODULE, rule.origin(), () -> "the rule answers with " + rule.status());
         boolean wouldEscape = Urls.schemeLength(path) > 0;
-        answer = !wouldEscape && hasUnsafeQuery()
-                ? refuseQuery(rule)
-                : new Target.Status(rule.status(), rule.origin());
+        answer = !wouldEscape && hasUnsafeQuery() ? refuseQuery(rule) : new Target.Status(rule.status(), rule.origin());
     }
 
     Target.@Nullable Status answer() {

@@ -33,8 +33,9 @@ final class RuleStep {
                 .trace(
                         Rewriting.MODULE,
                         rule.origin(),
-                        () -> "pattern '" + (rule.not() ? "!" : "") + rule.pattern().text()
-                                + (matches ? "' matches '" : "' does not match '") + subject + "'");
+                        () -> "pattern '" + (rule.not() ? "!" : "")
+                                + rule.pattern().text() + (matches ? "' matches '" : "' does not match '") + subject
+                                + "'");
         if (!matches) {
             return false;
         }
@@ -53,7 +54,8 @@ final class RuleStep {
             return;
         }
         Substitution substitution = rule.substitution();
-        String expanded = expander.substitution(dropsQuery() ? substitution.withoutFinalMark() : substitution.whole(), rule);
+        String expanded =
+                expander.substitution(dropsQuery() ? substitution.withoutFinalMark() : substitution.whole(), rule);
         setVariablesAndCookies();
         String prefix = prefixFor(expanded);
         if (state.section() != null && rule.has(Flag.DISCARD_PATH_INFO)) {
@@ -78,7 +80,8 @@ final class RuleStep {
             return;
         }
         String path = local == null ? pathOrUrl : local;
-        boolean keepsSlashes = prefixed || rule.has(Flag.UNC) || rule.substitution().text().startsWith("//");
+        boolean keepsSlashes =
+                prefixed || rule.has(Flag.UNC) || rule.substitution().text().startsWith("//");
         int start = 0;
         while (!keepsSlashes && path.startsWith("//", start)) {
             start++;

@@ -36,7 +36,9 @@ final class ServerRewrite {
             lookup.uri = state.path();
             return Outcome.NEXT;
         }
-        return state.path().startsWith("/") ? mapLocally(state, last, rules.options()) : Departures.notAPath(state, last);
+        return state.path().startsWith("/")
+                ? mapLocally(state, last, rules.options())
+                : Departures.notAPath(state, last);
     }
 
     /** SCRIPT_URL and SCRIPT_URI tell a script what the client asked for. */

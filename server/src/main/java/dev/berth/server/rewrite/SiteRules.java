@@ -34,10 +34,12 @@ record SiteRules(boolean active, ServerRules rules) {
     }
 
     private static boolean rewritesInSections(Settings scope) {
-        Stream<Settings> sections = Stream.of(SectionSettings.DIRECTORIES, SectionSettings.FILES, SectionSettings.LOCATIONS)
+        Stream<Settings> sections = Stream.of(
+                        SectionSettings.DIRECTORIES, SectionSettings.FILES, SectionSettings.LOCATIONS)
                 .flatMap(kind -> scope.get(kind).stream())
                 .map(Section::settings);
-        Stream<Settings> branches = scope.get(SectionSettings.CONDITIONS).stream().map(Branch::settings);
+        Stream<Settings> branches =
+                scope.get(SectionSettings.CONDITIONS).stream().map(Branch::settings);
         return Stream.concat(sections, branches)
                 .anyMatch(inner -> inner.has(RewriteSettings.SECTION) || rewritesInSections(inner));
     }

@@ -12,9 +12,21 @@ import java.util.stream.Stream;
 /** mod_rewrite's idea of a URL. Only the schemes that it knows make one; any other text is a relative path. */
 final class Urls {
     private static final List<String> SCHEMES_WITH_QUERY = List.of(
-            "http://", "https://", "ws://", "wss://", "h2://", "h2c://", "ajp://", "balancer://", "fcgi://", "scgi://",
-            "mailto:", "unix://", "unix:");
-    private static final List<String> SCHEMES_WITHOUT_QUERY = List.of("ftp://", "gopher://", "ldap://", "news:", "nntp://");
+            "http://",
+            "https://",
+            "ws://",
+            "wss://",
+            "h2://",
+            "h2c://",
+            "ajp://",
+            "balancer://",
+            "fcgi://",
+            "scgi://",
+            "mailto:",
+            "unix://",
+            "unix:");
+    private static final List<String> SCHEMES_WITHOUT_QUERY =
+            List.of("ftp://", "gopher://", "ldap://", "news:", "nntp://");
     private static final int LDAP_PARTS = 5;
 
     private Urls() {}
