@@ -1,34 +1,168 @@
 package dev.berth.server;
 
+import dev.berth.config.directive.Finding;
 import dev.berth.config.directive.Findings;
 import dev.berth.config.model.Configuration;
+import dev.berth.config.model.Origin;
+import dev.berth.server.connection.Privileges;
+import dev.berth.server.files.DocumentRoots;
+import dev.berth.server.files.MediaTypes;
+import dev.berth.server.logs.Logs;
+import dev.berth.server.rewrite.RewriteMaps;
+import dev.berth.server.site.FrontHandler;
+import dev.berth.server.site.Generation;
+import dev.berth.server.site.Services;
 import dev.berth.server.vhost.Sites;
+import dev.berth.server.webapp.WebApps;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.jetty.server.Connector;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.handler.GracefulHandler;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.slf4j.LoggerFactory;
 
-// SEAM
-/** A running Berth. */
+/** A running Berth: Jetty, the services that outlive a reload, and the configuration now in force. */
 public final class BerthServer implements AutoCloseable {
-    /** All that start would validate, binding nothing. */
-    public static void check(Configuration configuration, Launch launch, Findings findings) {
-        throw new UnsupportedOperationException();
+    private static final Duration STOP_TIMEOUT = Duration.ofSeconds(30);
+
+    private final Server jetty = new Server(threads());
+    private final Launch launch;
+    private final Services services;
+    private final FrontHandler front;
+
+    private BerthServer(Configuration configuration, Launch launch, Findings findings) {
+        this.launch = launch;
+        this.services = Services.of(jetty, launch);
+        this.front = new FrontHandler(prepare(configuration, findings));
     }
 
-    /** Returns when it is serving. Warnings are added to the findings. */
+    /** All that {@link #start} would validate, binding nothing. */
+    public static void check(Configuration configuration, Launch launch, Findings findings) {
+        Sites sites = new Sites(configuration);
+        MediaTypes.load(configuration.main(), findings);
+        check(sites, Services.of(new Server(), launch), findings);
+    }
+
+    /** Returns when it is serving. Warnings are added to the findings; errors are thrown. */
     public static BerthServer start(Configuration configuration, Launch launch, Findings findings)
             throws StartException {
-        throw new UnsupportedOperationException();
+        BerthServer server = new BerthServer(configuration, launch, findings);
+        refuseErrors(findings);
+        boolean started = false;
+        try {
+            server.startJetty();
+            started = true;
+        } finally {
+            if (!started) {
+                server.close();
+            }
+        }
+        return server;
+    }
+
+    /** Returns when the new configuration is serving. If it throws, the old one still is. */
+    public synchronized void reload(Configuration configuration, Findings findings) throws StartException {
+        Generation next = prepare(configuration, findings);
+        refuseErrors(findings);
+        List<Service> changed = new ArrayList<>();
+        try {
+            for (Service service : services.all()) {
+                service.apply(next.sites());
+                changed.add(service);
+            }
+        } catch (StartException refused) {
+            for (Service service : changed) {
+                service.apply(sites());
+            }
+            throw refused;
+        }
+        front.replace(next);
     }
 
     public Sites sites() {
-        throw new UnsupportedOperationException();
+        return front.generation().sites();
+    }
+
+    public WebApps apps() {
+        return services.apps();
+    }
+
+    public Logs logs() {
+        return services.logs();
+    }
+
+    public void join() throws InterruptedException {
+        jetty.join();
     }
 
     /** Finishes the requests under way, then stops. */
     @Override
     public void close() {
-        throw new UnsupportedOperationException();
+        try {
+            jetty.stop();
+        } catch (Exception unfinished) {
+            LoggerFactory.getLogger(BerthServer.class).warn("stopped with work unfinished: {}", unfinished.toString());
+        }
+        // A start that failed half-way leaves ports bound that Jetty never took on.
+        for (Connector connector : jetty.getConnectors()) {
+            if (connector instanceof ServerConnector bound) {
+                bound.close();
+            }
+        }
     }
 
-    public void join() throws InterruptedException {
-        throw new UnsupportedOperationException();
+    private Generation prepare(Configuration configuration, Findings findings) {
+        Sites sites = new Sites(configuration);
+        check(sites, services, findings);
+        return new Generation(jetty, sites, launch, services, findings);
+    }
+
+    private void startJetty() throws StartException {
+        Sites sites = sites();
+        jetty.addBean(services.logs());
+        jetty.addBean(services.backends());
+        jetty.addBean(services.apps());
+        // A server that may change its handlers at any time hands every request to another thread.
+        jetty.setDynamic(false);
+        jetty.setRequestLog(services.logs());
+        jetty.setHandler(new GracefulHandler(front));
+        jetty.setErrorHandler(front::handleError);
+        jetty.setStopTimeout(STOP_TIMEOUT.toMillis());
+        // Whatever may need root comes first: ports, keys and logs.
+        services.connectors().apply(sites);
+        services.logs().apply(sites);
+        services.backends().apply(sites);
+        Privileges.drop(sites, launch);
+        try {
+            jetty.start();
+        } catch (Exception failed) {
+            throw new StartException(Origin.DEFAULT, "cannot start: " + failed);
+        }
+        services.apps().apply(sites);
+        front.open();
+    }
+
+    private static void check(Sites sites, Services services, Findings findings) {
+        sites.check(findings);
+        DocumentRoots.check(sites, findings);
+        RewriteMaps.check(sites, findings);
+        services.all().forEach(service -> service.check(sites, findings));
+    }
+
+    private static void refuseErrors(Findings findings) throws StartException {
+        if (findings.hasErrors()) {
+            throw new StartException(findings.all().stream()
+                    .filter(finding -> finding.severity() == Finding.Severity.ERROR)
+                    .toList());
+        }
+    }
+
+    private static QueuedThreadPool threads() {
+        QueuedThreadPool pool = new QueuedThreadPool();
+        pool.setName("berth");
+        return pool;
     }
 }

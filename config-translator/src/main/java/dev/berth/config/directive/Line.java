@@ -36,6 +36,11 @@ public interface Line {
 
     Place place();
 
+    /** Whether this line is in an .htaccess file, perhaps inside a section of it. */
+    default boolean inHtaccess() {
+        return place() == Place.HTACCESS;
+    }
+
     /** The path or pattern in the heading of the enclosing section; for .htaccess, the folder with a final slash. */
     @Nullable
     String sectionPath();

@@ -1,7 +1,9 @@
 package dev.berth.config.files;
 
+import dev.berth.config.expr.StringExpression;
 import dev.berth.config.model.Setting;
 import dev.berth.config.model.Setting.Level;
+import dev.berth.config.model.Settings;
 import java.util.List;
 import java.util.Map;
 
@@ -31,12 +33,6 @@ public final class FileSettings {
         EMAIL
     }
 
-    public enum EtagPart {
-        INODE,
-        SIZE,
-        MTIME
-    }
-
     /** The value of {@link #FALLBACK} that switches an inherited one off. */
     public static final String DISABLED = "disabled";
 
@@ -60,8 +56,11 @@ public final class FileSettings {
     public static final Setting<String> FALLBACK = Setting.of(
                     "fallback", Level.ANYWHERE, String.class, "The URL path that answers for missing files.")
             .orElse(DISABLED);
-    public static final Setting<Map<String, String>> ERROR_DOCUMENTS = Setting.map(
-            "errorDocuments", Level.ANYWHERE, String.class, "By status: a path, a URL, a text, or 'default'.");
+    public static final Setting<Map<String, StringExpression>> ERROR_DOCUMENTS = Setting.map(
+            "errorDocuments",
+            Level.ANYWHERE,
+            StringExpression.class,
+            "By status: a path, a URL, a text, or 'default'.");
     public static final Setting<Signature> SIGNATURE = Setting.of(
                     "signature", Level.ANYWHERE, Signature.class, "Whether generated pages name the server.")
             .orElse(Signature.OFF);
@@ -77,8 +76,9 @@ public final class FileSettings {
                     "acceptPathInfo", Level.ANYWHERE, PathInfo.class, "Whether a path may go on after a file's name.")
             .orElse(PathInfo.DEFAULT);
     public static final Setting<EncodedSlashes> ENCODED_SLASHES = Setting.of(
-                    "encodedSlashes", Level.ANYWHERE, EncodedSlashes.class, "What %2F in a path means.")
-            .orElse(EncodedSlashes.OFF);
+                    "encodedSlashes", Level.SERVER, EncodedSlashes.class, "What %2F in a path means.")
+            .orElse(EncodedSlashes.OFF)
+            .notInherited();
     public static final Setting<Boolean> MERGE_SLASHES = Setting.of(
                     "mergeSlashes", Level.SERVER, Boolean.class, "Whether doubled slashes in a path count as one.")
             .orElse(true);
@@ -100,5 +100,16 @@ public final class FileSettings {
                     "fileCache", Level.GLOBAL, Boolean.class, "Whether facts about files are kept for up to a second.")
             .orElse(true);
 
+    public static final Setting<Map<String, Boolean>> BUILT_INS = Setting.map(
+            "builtIn",
+            Level.GLOBAL,
+            Boolean.class,
+            "False for what httpd would lack its module for: autoindex, dir, mime, negotiation.");
+
     private FileSettings() {}
+
+    /** Whether httpd would have had one of the modules that act with no directive. */
+    public static boolean has(Settings settings, String module) {
+        return settings.get(BUILT_INS).getOrDefault(module, true);
+    }
 }

@@ -39,8 +39,14 @@ public final class SectionDirectives implements Feature {
                 section("<FilesMatch>", Place.FILES, FILES),
                 section("<Location>", Place.LOCATION, LOCATIONS),
                 section("<LocationMatch>", Place.LOCATION, LOCATIONS),
-                directive("<If>", 1, MANY, "EXPRESSION", line -> branch(line, false, Condition.parse(line.arg(0)))),
-                directive("<ElseIf>", 1, MANY, "EXPRESSION", line -> branch(line, true, Condition.parse(line.arg(0)))),
+                directive(
+                        "<If>", 1, MANY, "EXPRESSION", line -> branch(line, false, Condition.read(line, line.arg(0)))),
+                directive(
+                        "<ElseIf>",
+                        1,
+                        MANY,
+                        "EXPRESSION",
+                        line -> branch(line, true, Condition.read(line, line.arg(0)))),
                 directive("<Else>", 0, 0, "", line -> branch(line, true, null)));
     }
 
@@ -59,7 +65,10 @@ public final class SectionDirectives implements Feature {
         if (place != Place.DIRECTORY) {
             return new Section(heading, null, line.readScope(place, heading, false), line.origin());
         }
-        String folder = heading.startsWith("/") ? line.reading().resolve(heading) : heading;
+        if (!heading.startsWith("/")) {
+            line.warn("httpd reads a relative folder from where it was started; Berth reads it from /");
+        }
+        String folder = line.reading().resolve(heading.startsWith("/") ? heading : "/" + heading);
         String slashed = folder.endsWith("/") ? folder : folder + "/";
         return new Section(folder, null, line.readScope(place, slashed, false), line.origin());
     }

@@ -2,6 +2,7 @@ package dev.berth.config.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Comparisons of paths that respect their segments. */
@@ -29,6 +30,15 @@ public final class UrlPaths {
      * @return null if the path climbs above its root
      */
     public static @Nullable String normalise(String path, boolean mergeSlashes) {
+        return resolve(path, mergeSlashes, false);
+    }
+
+    /** As {@link #normalise}, but a ".." at the root is dropped. */
+    public static String confine(String path, boolean mergeSlashes) {
+        return Objects.requireNonNull(resolve(path, mergeSlashes, true));
+    }
+
+    private static @Nullable String resolve(String path, boolean mergeSlashes, boolean confined) {
         if (!path.contains("/.") && !(mergeSlashes && path.contains("//"))) {
             return path;
         }
@@ -37,10 +47,11 @@ public final class UrlPaths {
         for (int i = 1; i < segments.length; i++) {
             String segment = segments[i];
             if (segment.equals("..")) {
-                if (kept.size() == 1) {
+                if (kept.size() > 1) {
+                    kept.remove(kept.size() - 1);
+                } else if (!confined) {
                     return null;
                 }
-                kept.remove(kept.size() - 1);
             }
             if (!(segment.equals(".") || segment.equals("..") || (mergeSlashes && segment.isEmpty()))) {
                 kept.add(segment);

@@ -4,9 +4,10 @@ package dev.berth.server.disk;
  * What the file system says of a path, after following a symbolic link.
  *
  * @param link set if the last name of the path is a symbolic link, even one that leads nowhere
+ * @param changedMicros when its content or attributes last changed, which no program can set back
  * @param mode the Unix permission bits
  */
-public record FileInfo(Kind kind, Link link, long size, long modifiedMicros, long inode, int mode) {
+public record FileInfo(Kind kind, Link link, long size, long modifiedMicros, long changedMicros, long inode, int mode) {
     public static final FileInfo MISSING = of(Kind.MISSING, Link.NONE);
 
     public enum Kind {
@@ -26,7 +27,7 @@ public record FileInfo(Kind kind, Link link, long size, long modifiedMicros, lon
     }
 
     static FileInfo of(Kind kind, Link link) {
-        return new FileInfo(kind, link, 0, 0, 0, 0);
+        return new FileInfo(kind, link, 0, 0, 0, 0, 0);
     }
 
     public boolean exists() {

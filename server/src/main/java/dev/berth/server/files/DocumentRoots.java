@@ -1,18 +1,93 @@
 package dev.berth.server.files;
 
+import dev.berth.config.directive.Findings;
+import dev.berth.config.files.MappingSettings;
+import dev.berth.config.files.MappingSettings.VirtualRoot;
+import dev.berth.config.model.Origin;
+import dev.berth.config.text.Octets;
+import dev.berth.config.text.UrlPaths;
+import dev.berth.config.vhost.HostSettings;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
+import dev.berth.server.request.SelfUrl;
+import dev.berth.server.vhost.Sites;
+import dev.berth.server.vhost.VirtualHost;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.util.Map;
 
-// SEAM
 /** Maps a URL into the document root. */
 public final class DocumentRoots {
+    private DocumentRoots() {}
+
     /** DOCUMENT_ROOT for this request. */
     public static String of(Lookup lookup) {
-        throw new UnsupportedOperationException();
+        return lookup.documentRoot != null ? lookup.documentRoot : of(lookup.site());
     }
 
-    /** Sets lookup.filename from lookup.uri. */
+    public static String of(VirtualHost site) {
+        String root = site.settings().find(MappingSettings.DOCUMENT_ROOT);
+        return root != null ? root : site.configuration().serverRoot() + "/htdocs";
+    }
+
+    /** VirtualDocumentRoot, where the site has one. */
+    public static Outcome mapVirtual(Lookup lookup) {
+        VirtualRoot virtual = lookup.settings.find(MappingSettings.VIRTUAL_ROOT);
+        if (virtual == null || virtual.folder().isNone()) {
+            return Outcome.NEXT;
+        }
+        String name =
+                virtual.byAddress() ? lookup.incoming().local().getAddress().getHostAddress() : SelfUrl.host(lookup);
+        String root = virtual.folder().expand(name, SelfUrl.port(lookup));
+        Origin origin = lookup.settings.origin(MappingSettings.VIRTUAL_ROOT);
+        // Single letters of a name can spell "..".
+        if ((root + "/").contains("/../") && !virtual.folder().text().contains("..")) {
+            return lookup.refuse(403, "vhost_alias", origin, "the name " + name + " leads out of the document roots");
+        }
+        lookup.documentRoot = root.endsWith("/") ? root.substring(0, root.length() - 1) : root;
+        return below(lookup, lookup.documentRoot, lookup.uri, origin);
+    }
+
+    /** Sets the file name from the URL, less any ServerPath. */
     public static Outcome map(Lookup lookup) {
-        throw new UnsupportedOperationException();
+        String serverPath = lookup.settings.find(HostSettings.SERVER_PATH);
+        boolean prefixed = serverPath != null && UrlPaths.startsWith(lookup.uri, serverPath);
+        String rest = prefixed ? lookup.uri.substring(serverPath.length()) : lookup.uri;
+        return below(lookup, of(lookup), rest, lookup.settings.origin(MappingSettings.DOCUMENT_ROOT));
+    }
+
+    /** Maps to a path below a folder. A rewrite may have left ".." in it, which must not lead out. */
+    static Outcome below(Lookup lookup, String folder, String rest, Origin origin) {
+        String path = UrlPaths.normalise(rest.startsWith("/") ? rest : "/" + rest, true);
+        if (path == null) {
+            return lookup.refuse(403, "core", origin, "AH00127: " + lookup.uri + " leads out of " + folder);
+        }
+        String filename = folder.endsWith("/") ? folder + path.substring(1) : folder + path;
+        lookup.filename = filename;
+        lookup.trace("core", origin, () -> lookup.uri + " maps to " + filename);
+        return Outcome.MAPPED;
+    }
+
+    /** As in httpd, a missing root is an error for the main server alone. */
+    public static void check(Sites sites, Findings findings) {
+        Map<String, Boolean> usable = new HashMap<>();
+        for (VirtualHost site : sites.all()) {
+            String root = site.ownSettings().find(MappingSettings.DOCUMENT_ROOT);
+            if (root == null || usable.computeIfAbsent(root, DocumentRoots::isUsable)) {
+                continue;
+            }
+            Origin origin = site.ownSettings().origin(MappingSettings.DOCUMENT_ROOT);
+            String problem = "the DocumentRoot " + root
+                    + " is not a folder that can be read; create it, or correct the path or its permissions";
+            if (site.site() == null) {
+                findings.error(origin, problem);
+            } else {
+                findings.warning(origin, problem);
+            }
+        }
+    }
+
+    private static boolean isUsable(String root) {
+        return root.indexOf('\0') < 0 && Files.isDirectory(Octets.toPath(root + "/."));
     }
 }

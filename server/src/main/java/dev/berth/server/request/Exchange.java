@@ -25,6 +25,10 @@ public record Exchange(Request request, Response response, Callback callback, Lo
 
     /** Runs work that may wait on a thread of the server's pool. If it throws, the request fails. */
     public void dispatch(Runnable work) {
+        dispatch(request, callback, work);
+    }
+
+    public static void dispatch(Request request, Callback callback, Runnable work) {
         try {
             request.getComponents().getExecutor().execute(() -> {
                 try {

@@ -174,7 +174,6 @@ public final class Lookup {
         contentType = sub.contentType;
         contentEncoding = sub.contentEncoding;
         contentLanguages = sub.contentLanguages;
-        requestHeaders = sub.requestHeaders;
         if (sub.user != null) {
             user = sub.user;
             authType = sub.authType;

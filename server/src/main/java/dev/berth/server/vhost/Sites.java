@@ -1,10 +1,13 @@
 package dev.berth.server.vhost;
 
+import dev.berth.config.directive.Findings;
 import dev.berth.config.model.Configuration;
 import dev.berth.config.model.Setting;
+import dev.berth.config.vhost.Address;
 import dev.berth.config.vhost.AddressSet;
 import dev.berth.config.vhost.HostSettings;
 import dev.berth.config.vhost.Listener;
+import dev.berth.config.vhost.Site;
 import dev.berth.config.vhost.SiteTable;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -28,18 +31,22 @@ public final class Sites {
 
     public record Choice(VirtualHost site, @Nullable AddressSet set, Reason reason) {}
 
+    private static final HostHandler[] HANDLERS = {
+        new NamedHostHandler(), new ServerPathHandler(), new DefaultHostHandler()
+    };
+
     private final Configuration configuration;
+    private final Map<String, List<InetAddress>> known = new ConcurrentHashMap<>();
     private final SiteTable table;
     private final VirtualHost main;
     private final List<VirtualHost> virtualHosts;
 
     public Sites(Configuration configuration) {
-        Map<String, List<InetAddress>> known = new ConcurrentHashMap<>();
         this.configuration = configuration;
         this.table = new SiteTable(configuration, host -> known.computeIfAbsent(host, Sites::resolve));
-        this.main = new VirtualHost(configuration, null);
+        this.main = new VirtualHost(configuration, null, null);
         this.virtualHosts = configuration.main().get(HostSettings.SITES).stream()
-                .map(site -> new VirtualHost(configuration, site))
+                .map(site -> new VirtualHost(configuration, site, main))
                 .toList();
     }
 
@@ -81,10 +88,27 @@ public final class Sites {
         if (set == null) {
             return new Choice(main, null, Reason.MAIN_SERVER);
         }
-        int found = host == null ? set.atPath(path) : set.named(host);
-        return found < 0
-                ? new Choice(virtualHosts.get(set.primary()), set, Reason.DEFAULT)
-                : new Choice(virtualHosts.get(found), set, host == null ? Reason.SERVER_PATH : Reason.NAME);
+        for (HostHandler handler : HANDLERS) {
+            int found = handler.choose(set, host, path);
+            if (found >= 0) {
+                return new Choice(virtualHosts.get(found), set, handler.reason());
+            }
+        }
+        throw new AssertionError("the default host takes every request");
+    }
+
+    /** Warns of the sites whose address is a name that DNS does not know. */
+    public void check(Findings findings) {
+        for (Site site : configuration.main().get(HostSettings.SITES)) {
+            for (Address address : site.addresses()) {
+                if (List.of().equals(known.get(address.host()))) {
+                    findings.warning(
+                            site.origin(),
+                            "the name " + address.host()
+                                    + " has no address, so no request reaches the site through it; use * or an IP address");
+                }
+            }
+        }
     }
 
     /** A host name's addresses; none if it has none. */

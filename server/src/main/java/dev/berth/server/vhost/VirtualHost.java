@@ -17,11 +17,13 @@ import org.jspecify.annotations.Nullable;
 public final class VirtualHost {
     private final Configuration configuration;
     private final @Nullable Site site;
+    private final @Nullable VirtualHost main;
     private final String name;
     private final Map<Function<VirtualHost, ?>, Object> derived = new ConcurrentHashMap<>(0);
     private volatile @Nullable Settings settings;
 
-    VirtualHost(Configuration configuration, @Nullable Site site) {
+    VirtualHost(Configuration configuration, @Nullable Site site, @Nullable VirtualHost main) {
+        this.main = main;
         this.configuration = configuration;
         this.site = site;
         this.name =
@@ -35,6 +37,11 @@ public final class VirtualHost {
     /** Null for the main server. */
     public @Nullable Site site() {
         return site;
+    }
+
+    /** The main server, which may be this one. */
+    public VirtualHost main() {
+        return main == null ? this : main;
     }
 
     public Origin origin() {

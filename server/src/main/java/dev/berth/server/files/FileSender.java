@@ -1,0 +1,180 @@
+package dev.berth.server.files;
+
+import dev.berth.config.files.FileSettings;
+import dev.berth.config.files.MappingSettings;
+import dev.berth.config.text.Octets;
+import dev.berth.server.disk.Disk;
+import dev.berth.server.disk.DiskCache;
+import dev.berth.server.disk.FileInfo;
+import dev.berth.server.disk.WouldBlock;
+import dev.berth.server.request.Exchange;
+import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Target;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import org.eclipse.jetty.http.ByteRange;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.MultiPart;
+import org.eclipse.jetty.http.MultiPartByteRanges;
+import org.eclipse.jetty.http.PreEncodedHttpField;
+import org.eclipse.jetty.io.ByteBufferPool;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.resource.PathResourceFactory;
+import org.eclipse.jetty.util.resource.Resource;
+
+/** Sends a file: a small one from memory with no change of thread, any other from a thread that may wait. */
+public final class FileSender {
+    private static final int LARGEST_IN_MEMORY = 64 << 10;
+    private static final int BUFFER_BYTES = 64 << 10;
+    private static final Disk.Parser<ByteBuffer> BYTES = (path, content) -> ByteBuffer.wrap(content);
+    private static final HttpField ACCEPT_RANGES = new PreEncodedHttpField(HttpHeader.ACCEPT_RANGES, "bytes");
+
+    private final Exchange exchange;
+    private final Lookup lookup;
+    private final Response response;
+    private final String path;
+
+    private FileSender(Exchange exchange, String path) {
+        this.exchange = exchange;
+        this.lookup = exchange.lookup();
+        this.response = exchange.response();
+        this.path = path;
+    }
+
+    public static void send(Exchange exchange, Target.File file, DiskCache disk) {
+        FileSender sender = new FileSender(exchange, file.path());
+        if (file.info().size() > LARGEST_IN_MEMORY
+                || exchange.lookup().requestHeaders().contains(HttpHeader.RANGE)) {
+            exchange.dispatch(() -> sender.fromDisk(file.info()));
+            return;
+        }
+        try {
+            sender.fromMemory(file.info(), disk.immediate());
+        } catch (WouldBlock notCached) {
+            exchange.dispatch(() -> sender.fromMemory(file.info(), disk.waiting()));
+        }
+    }
+
+    private void fromMemory(FileInfo info, Disk disk) {
+        ByteBuffer content;
+        try {
+            content = disk.parsed(path, BYTES).slice();
+        } catch (IOException unreadable) {
+            refuse(unreadable);
+            return;
+        }
+        if (meetsConditions(Validators.of(lookup, info))) {
+            response.getHeaders().put(HttpHeader.CONTENT_LENGTH, content.remaining());
+            response.write(true, content, exchange.callback());
+        }
+    }
+
+    private void fromDisk(FileInfo info) {
+        long size;
+        // The cached size may be a second old, and an answer cannot be taken back once its length is sent.
+        try (FileChannel channel = FileChannel.open(Octets.toPath(path))) {
+            size = channel.size();
+        } catch (IOException unreadable) {
+            refuse(unreadable);
+            return;
+        }
+        Validators validators = Validators.of(lookup, info);
+        if (!meetsConditions(validators)) {
+            return;
+        }
+        String header = lookup.header("Range");
+        List<ByteRange> ranges = header != null && lookup.status == 200 && validators.allowsRange(lookup)
+                ? Ranges.parse(header, size, lookup.settings.get(FileSettings.MAX_RANGES))
+                : null;
+        if (ranges == null) {
+            sendPart(0, size);
+        } else if (ranges.isEmpty()) {
+            exchange.fail(new Target.Status(416));
+        } else if (ranges.size() == 1) {
+            response.setStatus(206);
+            response.getHeaders().put(HttpHeader.CONTENT_RANGE, ranges.get(0).toHeaderValue(size));
+            sendPart(ranges.get(0).first(), ranges.get(0).getLength());
+        } else {
+            sendParts(ranges, size);
+        }
+    }
+
+    /** Sets the file's headers. If the request's conditions call for a 304 or a 412, answers with that. */
+    private boolean meetsConditions(Validators validators) {
+        HttpFields.Mutable headers = response.getHeaders();
+        headers.putDate(HttpHeader.LAST_MODIFIED, validators.modifiedSeconds() * 1000);
+        if (validators.etag() != null) {
+            headers.put(HttpHeader.ETAG, validators.etag());
+        }
+        int status = lookup.status == 200 ? validators.judge(lookup) : 200;
+
+        headers.add(
+                lookup.settings.get(FileSettings.MAX_RANGES) > 0
+                        ? ACCEPT_RANGES
+                        : new HttpField(HttpHeader.ACCEPT_RANGES, "none"));
+        if (lookup.contentType != null) {
+            headers.put(HttpHeader.CONTENT_TYPE, lookup.contentType);
+        }
+        if (lookup.contentEncoding != null) {
+            headers.put(HttpHeader.CONTENT_ENCODING, lookup.contentEncoding);
+        }
+        if (!lookup.contentLanguages.isEmpty()) {
+            headers.put(HttpHeader.CONTENT_LANGUAGE, String.join(",", lookup.contentLanguages));
+        }
+        if (status != 200) {
+            response.setStatus(status);
+            response.write(true, null, exchange.callback());
+        }
+        return status == 200;
+    }
+
+    private void sendPart(long offset, long length) {
+        response.getHeaders().put(HttpHeader.CONTENT_LENGTH, length);
+        copy(Content.Source.from(buffers(), Octets.toPath(path), offset, length));
+    }
+
+    private void sendParts(List<ByteRange> ranges, long size) {
+        String boundary = MultiPart.generateBoundary(null, 24);
+        MultiPartByteRanges.ContentSource parts = new MultiPartByteRanges.ContentSource(boundary);
+        Resource file = new PathResourceFactory().newResource(Octets.toPath(path));
+        for (ByteRange range : ranges) {
+            parts.addPart(new MultiPartByteRanges.Part(lookup.contentType, file, range, size, buffers()));
+        }
+        parts.close();
+        response.setStatus(206);
+        response.getHeaders().put(HttpHeader.CONTENT_TYPE, "multipart/byteranges; boundary=" + boundary);
+        copy(parts);
+    }
+
+    private void copy(Content.Source source) {
+        Callback done = exchange.callback();
+        if (lookup.incoming().method().equals("HEAD")) {
+            response.write(true, null, done);
+        } else {
+            // A blocking callback keeps the reads that follow each write off the selector.
+            Content.copy(source, response, Callback.from(done::succeeded, done::failed));
+        }
+    }
+
+    private ByteBufferPool.Sized buffers() {
+        return new ByteBufferPool.Sized(exchange.request().getComponents().getByteBufferPool(), true, BUFFER_BYTES);
+    }
+
+    private void refuse(IOException cause) {
+        exchange.fail(
+                cause instanceof NoSuchFileException
+                        ? new Target.Status(404)
+                        : lookup.refuse(
+                                403,
+                                "core",
+                                lookup.settings.origin(MappingSettings.DOCUMENT_ROOT),
+                                "AH00132: cannot read " + path + "; check its permissions"));
+    }
+}

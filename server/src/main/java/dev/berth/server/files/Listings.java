@@ -1,0 +1,67 @@
+package dev.berth.server.files;
+
+import dev.berth.config.files.FileSettings;
+import dev.berth.config.files.Option;
+import dev.berth.config.model.Origin;
+import dev.berth.config.text.Glob;
+import dev.berth.server.disk.FileInfo;
+import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Target;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Decides whether a folder is listed, and with which entries. */
+final class Listings {
+    private Listings() {}
+
+    static Target of(Lookup lookup, String filename) {
+        Origin origin = lookup.settings.origin(FileSettings.OPTIONS);
+        if (!lookup.settings.get(FileSettings.OPTIONS).has(Option.INDEXES)) {
+            return lookup.refuse(
+                    403,
+                    "autoindex",
+                    origin,
+                    "AH01276: " + filename + " has no index file ("
+                            + String.join(", ", lookup.settings.get(FileSettings.INDEX))
+                            + "), and Options allows no listing");
+        }
+        String folder = filename.endsWith("/") ? filename : filename + "/";
+        List<String> names;
+        try {
+            names = lookup.disk().list(folder);
+        } catch (IOException unreadable) {
+            return lookup.refuse(
+                    403, "autoindex", origin, "AH01275: cannot list " + folder + "; check its permissions");
+        }
+        lookup.filename = folder;
+        List<String> ignored = lookup.settings.get(FileSettings.INDEX_IGNORE);
+        List<String> patterns = ignored.subList(ignored.lastIndexOf("") + 1, ignored.size());
+        int notes = lookup.deciding().notes().size();
+        List<Target.Listing.Entry> entries = new ArrayList<>();
+        for (String name : names) {
+            FileInfo info = lookup.disk().stat(folder + name);
+            boolean hidden = patterns.stream()
+                    .anyMatch(pattern -> Glob.matchesName(pattern.substring(pattern.lastIndexOf('/') + 1), name));
+            if (!hidden && (info.isFile() || info.isDirectory()) && isShown(lookup, folder + name)) {
+                entries.add(new Target.Listing.Entry(name, info));
+            }
+        }
+        // Nobody asked for the entries that were refused, so they do not belong in the log.
+        lookup.deciding()
+                .notes()
+                .subList(notes, lookup.deciding().notes().size())
+                .clear();
+        return new Target.Listing(folder, entries);
+    }
+
+    private static boolean isShown(Lookup lookup, String file) {
+        Lookup sub = lookup.fileSubrequest(file);
+        // With DirectorySlash Off the folder's URL has no slash, and the entry's URL must still be the true one.
+        sub.uri = lookup.uri + (lookup.uri.endsWith("/") ? "" : "/") + file.substring(file.lastIndexOf('/') + 1);
+        if (!(sub.run() instanceof Target.Status status) || status.code() < 400) {
+            return true;
+        }
+        return lookup.settings.get(FileSettings.SHOW_FORBIDDEN) && (status.code() == 401 || status.code() == 403);
+    }
+}

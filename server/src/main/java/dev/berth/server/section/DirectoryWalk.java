@@ -1,0 +1,97 @@
+package dev.berth.server.section;
+
+import dev.berth.config.files.FileSettings;
+import dev.berth.config.files.MappingSettings;
+import dev.berth.config.files.Option;
+import dev.berth.config.files.Options;
+import dev.berth.config.model.Origin;
+import dev.berth.config.section.Section;
+import dev.berth.config.text.UrlPaths;
+import dev.berth.server.disk.FileInfo;
+import dev.berth.server.htaccess.Htaccess;
+import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Outcome;
+
+/**
+ * Walks from the root to a request's file. Each folder on the way adds its Directory sections and its .htaccess, and
+ * the options so far decide whether the next name may be a symbolic link.
+ */
+public final class DirectoryWalk {
+    private DirectoryWalk() {}
+
+    /** Also cuts the file name after the first name that is no folder; the rest becomes the path info. */
+    public static Outcome run(Lookup lookup, String filename) {
+        String path = UrlPaths.confine(filename, true);
+        int end = path.indexOf('/');
+        if (end < 0) {
+            return lookup.refuse(403, "core", Origin.DEFAULT, "'" + path + "' is not an absolute file name");
+        }
+        FileInfo info = lookup.disk().stat(path.substring(0, end + 1));
+        while (info.isDirectory()) {
+            Outcome entered = enter(lookup, path.substring(0, end) + "/");
+            if (entered.isFinal()) {
+                return entered;
+            }
+            if (end + 1 >= path.length()) {
+                end = path.length();
+                break;
+            }
+            int slash = path.indexOf('/', end + 1);
+            end = slash < 0 ? path.length() : slash;
+            String next = path.substring(0, end);
+            info = lookup.disk().stat(next);
+            Outcome admitted = admit(lookup, next, info);
+            if (admitted.isFinal()) {
+                return admitted;
+            }
+        }
+        String found = path.substring(0, end);
+        lookup.filename = found;
+        lookup.pathInfo = path.substring(end);
+        lookup.fileInfo = info;
+        for (Section section : lookup.site().derived(FolderSections.PATTERNS)) {
+            if (Sections.finds(lookup, section, found)) {
+                Sections.merge(lookup, "DirectoryMatch", section);
+            }
+        }
+        Sections.mergeFiles(lookup, found.substring(found.lastIndexOf('/') + 1));
+        return Outcome.NEXT;
+    }
+
+    private static Outcome enter(Lookup lookup, String folder) {
+        FolderSections.forEachAt(lookup.site(), folder, section -> Sections.merge(lookup, "Directory", section));
+        return Htaccess.merge(lookup, folder);
+    }
+
+    private static Outcome admit(Lookup lookup, String path, FileInfo info) {
+        if (info.isLink() && !(info.exists() && mayFollow(lookup.settings.get(FileSettings.OPTIONS), info))) {
+            return lookup.refuse(
+                    403,
+                    "core",
+                    lookup.settings.origin(FileSettings.OPTIONS),
+                    "AH00037: the symbolic link " + path
+                            + (info.exists() ? " is not allowed by Options" : " leads nowhere"));
+        }
+        return switch (info.kind()) {
+            case UNREADABLE ->
+                lookup.refuse(
+                        403,
+                        "core",
+                        lookup.settings.origin(MappingSettings.DOCUMENT_ROOT),
+                        "AH00035: " + path + " cannot be looked at; check the permissions of the folders above it");
+            case SPECIAL ->
+                lookup.refuse(
+                        403,
+                        "core",
+                        lookup.settings.origin(MappingSettings.DOCUMENT_ROOT),
+                        "AH00038: " + path + " is neither a file nor a folder");
+            case FILE, DIRECTORY, MISSING -> Outcome.NEXT;
+        };
+    }
+
+    private static boolean mayFollow(Options options, FileInfo link) {
+        return options.has(Option.SYM_LINKS_IF_OWNER_MATCH)
+                ? link.link() == FileInfo.Link.SAME_OWNER
+                : options.has(Option.FOLLOW_SYM_LINKS);
+    }
+}

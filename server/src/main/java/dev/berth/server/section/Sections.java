@@ -1,0 +1,90 @@
+package dev.berth.server.section;
+
+import dev.berth.config.expr.Condition;
+import dev.berth.config.model.Setting;
+import dev.berth.config.regex.Match;
+import dev.berth.config.section.Branch;
+import dev.berth.config.section.Section;
+import dev.berth.config.section.SectionSettings;
+import dev.berth.config.text.Glob;
+import dev.berth.config.text.Octets;
+import dev.berth.config.text.UrlPaths;
+import dev.berth.server.expr.Expressions;
+import dev.berth.server.request.Lookup;
+import java.util.List;
+import java.util.Objects;
+
+/** Merges the Files, Location and If sections that match a request into its settings. */
+public final class Sections {
+    private Sections() {}
+
+    /** Locations in the order written, then conditions: always the last sections to apply. */
+    public static void mergeLocations(Lookup lookup) {
+        List<Section> locations = lookup.site().settings().get(SectionSettings.LOCATIONS);
+        if (!locations.isEmpty()) {
+            // Even where doubled slashes are kept, they must not lead around a plain Location.
+            String merged = lookup.uri.contains("//") ? lookup.uri.replaceAll("/+", "/") : lookup.uri;
+            for (Section section : locations) {
+                String path = section.path();
+                if (path == null ? finds(lookup, section, lookup.uri) : covers(path, merged)) {
+                    merge(lookup, "Location", section);
+                }
+            }
+        }
+        mergeConditions(lookup, lookup.settings.get(SectionSettings.CONDITIONS));
+    }
+
+    static void mergeFiles(Lookup lookup, String name) {
+        for (Section section : lookup.settings.get(SectionSettings.FILES)) {
+            String path = section.path();
+            if (path == null
+                    ? finds(lookup, section, name)
+                    : Glob.isPattern(path) ? Glob.matchesPath(path, name) : path.equals(name)) {
+                merge(lookup, "Files", section);
+            }
+        }
+    }
+
+    /** Searches for a section's pattern. Its named groups become MATCH_ variables. */
+    public static boolean finds(Lookup lookup, Section section, String subject) {
+        Match match = Objects.requireNonNull(section.match()).find(subject);
+        if (match != null) {
+            match.named().forEach((name, value) -> lookup.env.put("MATCH_" + Octets.upper(name), value));
+        }
+        return match != null;
+    }
+
+    public static void merge(Lookup lookup, String kind, Section section) {
+        lookup.trace("core", section.origin(), () -> "<" + kind + " " + section.heading() + "> applies");
+        lookup.settings = lookup.settings.merge(section.settings());
+    }
+
+    private static boolean covers(String location, String path) {
+        return Glob.isPattern(location) ? Glob.matchesPath(location, path) : UrlPaths.startsWith(path, location);
+    }
+
+    /** All branches of one depth apply before any that are nested in them. */
+    private static void mergeConditions(Lookup lookup, List<Branch> branches) {
+        List<Branch> nested = List.of();
+        boolean chainTaken = false;
+        for (Branch branch : branches) {
+            if (branch.otherwise() && chainTaken) {
+                continue;
+            }
+            Condition when = branch.when();
+            boolean taken = when == null || Expressions.test(when, lookup);
+            lookup.trace(
+                    "core",
+                    branch.origin(),
+                    () -> when == null ? "<Else> applies" : "<If " + when.text() + "> is " + taken);
+            if (taken) {
+                lookup.settings = lookup.settings.merge(branch.settings());
+                nested = Setting.concat(nested, branch.settings().get(SectionSettings.CONDITIONS));
+            }
+            chainTaken = taken;
+        }
+        if (!nested.isEmpty()) {
+            mergeConditions(lookup, nested);
+        }
+    }
+}

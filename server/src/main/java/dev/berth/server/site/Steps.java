@@ -1,0 +1,231 @@
+package dev.berth.server.site;
+
+import dev.berth.config.files.FileSettings;
+import dev.berth.config.text.UrlPaths;
+import dev.berth.config.vhost.HostSettings;
+import dev.berth.server.Launch;
+import dev.berth.server.access.AccessControl;
+import dev.berth.server.access.BodyLimit;
+import dev.berth.server.access.RemoteIp;
+import dev.berth.server.files.Aliases;
+import dev.berth.server.files.Blocks;
+import dev.berth.server.files.DocumentRoots;
+import dev.berth.server.files.Handlers;
+import dev.berth.server.files.IndexFiles;
+import dev.berth.server.files.MediaTypes;
+import dev.berth.server.files.Methods;
+import dev.berth.server.files.Negotiation;
+import dev.berth.server.files.Redirects;
+import dev.berth.server.headers.RequestRules;
+import dev.berth.server.mount.Mounts;
+import dev.berth.server.proxy.ProxyMapping;
+import dev.berth.server.request.Deciding;
+import dev.berth.server.request.Incoming;
+import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Outcome;
+import dev.berth.server.request.Target;
+import dev.berth.server.rewrite.Rewriting;
+import dev.berth.server.section.DirectoryWalk;
+import dev.berth.server.section.Sections;
+import dev.berth.server.tls.TlsRules;
+import dev.berth.server.vhost.Sites;
+import dev.berth.server.webapp.AppMapping;
+import dev.berth.server.webapp.AppPaths;
+import dev.berth.server.webapp.ServletPaths;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+
+/** httpd's order of steps for one pass of a request. It stands here and nowhere else. */
+final class Steps implements Deciding.Steps {
+    /** Keeps the stack safe, whatever LimitInternalRecursion says. */
+    private static final int DEEPEST_NESTING = 100;
+
+    private final Launch launch;
+    private final AppPaths apps;
+    private final MediaTypes types;
+    private final List<Function<Lookup, Outcome>> mappers;
+
+    Steps(Launch launch, AppPaths apps, MediaTypes types) {
+        this.launch = launch;
+        this.apps = apps;
+        this.types = types;
+        this.mappers = List.of(
+                this::rewrite,
+                ProxyMapping::map,
+                Redirects::map,
+                lookup -> Mounts.map(lookup, apps),
+                lookup -> Aliases.map(lookup, launch),
+                this::mapApp,
+                DocumentRoots::mapVirtual,
+                DocumentRoots::map);
+    }
+
+    /** A request's first pass. */
+    Outcome first(Lookup lookup) {
+        Incoming incoming = lookup.incoming();
+        Sites.Reason reason = lookup.deciding().choice().reason();
+        boolean unnamed = reason == Sites.Reason.DEFAULT
+                || (reason == Sites.Reason.MAIN_SERVER
+                        && !lookup.site()
+                                .name()
+                                .equalsIgnoreCase(incoming.target().host()));
+        if (!incoming.target().wellFormed() || (unnamed && lookup.settings.get(HostSettings.STRICT_HOST))) {
+            return new Target.Status(400);
+        }
+        RemoteIp.apply(lookup);
+        Outcome secure = TlsRules.early(lookup);
+        if (secure.isFinal()) {
+            return secure;
+        }
+        return lookup.uri.equals("*") && lookup.method.equals("OPTIONS")
+                ? new Target.Text(200, null, "")
+                : pass(lookup);
+    }
+
+    /** A pass to its end, which is a target or an internal redirect. */
+    Outcome pass(Lookup lookup) {
+        RequestRules.early(lookup);
+        Outcome outcome = prepare(lookup);
+        if (outcome instanceof Target.Status || !outcome.isFinal()) {
+            // httpd reads the body before it sends an error, so a body too long wins over that error.
+            Outcome limited = BodyLimit.check(lookup);
+            outcome = limited.isFinal() ? limited : outcome;
+        }
+        if (!outcome.isFinal()) {
+            outcome = Handlers.choose(lookup, launch);
+        }
+        if (outcome instanceof Target.Proxy proxy) {
+            outcome = Mounts.replace(lookup, proxy, apps);
+        }
+        return outcome instanceof Target.App app ? guardOtherReadings(lookup, app) : outcome;
+    }
+
+    /** A servlet reads some paths differently from httpd. The request must be allowed under each reading. */
+    private Outcome guardOtherReadings(Lookup lookup, Target.App app) {
+        String decided = lookup.uri;
+        for (String reading : ServletPaths.otherReadings(lookup)) {
+            lookup.trace("core", app.origin(), () -> "the app may read the path as " + reading);
+            lookup.uri = reading;
+            Outcome outcome = mergeSections(lookup);
+            if (!outcome.isFinal()) {
+                outcome = guard(lookup);
+            }
+            lookup.uri = decided;
+            if (outcome.isFinal()) {
+                return outcome;
+            }
+        }
+        return app;
+    }
+
+    @Override
+    public Outcome prepare(Lookup lookup) {
+        if (nesting(lookup) > Math.min(lookup.settings.get(FileSettings.MAX_NESTING), DEEPEST_NESTING)) {
+            return lookup.refuse(
+                    500,
+                    "core",
+                    lookup.settings.origin(FileSettings.MAX_NESTING),
+                    "AH00125: subrequests for " + lookup.uri
+                            + " nest too deeply; look for a FallbackResource or index that leads to itself");
+        }
+        // A subrequest for a file has its name already.
+        Outcome outcome = lookup.filename == null ? map(lookup) : Outcome.NEXT;
+        if (!outcome.isFinal()) {
+            outcome = mergeSections(lookup);
+        }
+        if (!outcome.isFinal()) {
+            outcome = guard(lookup);
+        }
+        return outcome.isFinal() ? outcome : fixUp(lookup);
+    }
+
+    private Outcome map(Lookup lookup) {
+        Outcome outcome = PathDecoding.apply(lookup);
+        if (outcome.isFinal()) {
+            return outcome;
+        }
+        // Locations apply twice: now, for the mapping rules inside them, and again after the file's own sections.
+        Sections.mergeLocations(lookup);
+        outcome = Blocks.check(lookup, launch);
+        for (int i = 0; outcome == Outcome.NEXT; i++) {
+            outcome = mappers.get(i).apply(lookup);
+        }
+        return outcome;
+    }
+
+    /** A rewrite to a URL path ends in the document root, unless an app covers that path. */
+    private Outcome rewrite(Lookup lookup) {
+        Outcome outcome = Rewriting.map(lookup);
+        String rewritten = outcome == Outcome.MAPPED ? lookup.notes.get(Rewriting.REWRITTEN_URI) : null;
+        if (rewritten != null) {
+            String asked = lookup.uri;
+            lookup.uri = UrlPaths.confine(rewritten, true);
+            Outcome app = mapApp(lookup);
+            if (app != Outcome.NEXT) {
+                return app;
+            }
+            lookup.uri = asked;
+        }
+        return outcome;
+    }
+
+    private Outcome mapApp(Lookup lookup) {
+        return Mounts.exist(lookup.site()) ? Outcome.NEXT : AppMapping.map(lookup, apps);
+    }
+
+    private static Outcome mergeSections(Lookup lookup) {
+        lookup.settings = lookup.site().settings();
+        Outcome outcome = Methods.trace(lookup);
+        if (!outcome.isFinal()) {
+            outcome = lookup.destination != null
+                    ? ProxyMapping.mergeSections(lookup)
+                    : DirectoryWalk.run(lookup, Objects.requireNonNull(lookup.filename));
+        }
+        if (!outcome.isFinal()) {
+            Sections.mergeLocations(lookup);
+        }
+        return outcome;
+    }
+
+    private Outcome guard(Lookup lookup) {
+        if (!lookup.isSubrequest()) {
+            RequestRules.afterSections(lookup);
+        }
+        Outcome outcome = Blocks.check(lookup, launch);
+        if (!outcome.isFinal()) {
+            outcome = TlsRules.check(lookup);
+        }
+        return outcome.isFinal() ? outcome : AccessControl.check(lookup);
+    }
+
+    private Outcome fixUp(Lookup lookup) {
+        Outcome negotiated = Negotiation.choose(lookup, types);
+        if (negotiated.isFinal()) {
+            return negotiated;
+        }
+        if (negotiated == Outcome.NEXT) {
+            types.apply(lookup);
+        }
+        MediaTypes.override(lookup);
+        // An internal redirect waits for the other fix-ups, any of which may answer first.
+        Outcome rewrite = Rewriting.fixUp(lookup);
+        Outcome outcome = rewrite instanceof Target ? rewrite : Redirects.fixUp(lookup);
+        if (outcome.isFinal()) {
+            return outcome;
+        }
+        RequestRules.setVariables(lookup);
+        TlsRules.setVariables(lookup);
+        outcome = IndexFiles.fixUp(lookup, rewrite.isFinal());
+        if (outcome instanceof Target) {
+            return outcome;
+        }
+        RequestRules.editHeaders(lookup);
+        Rewriting.forceTypeAndHandler(lookup);
+        return rewrite.isFinal() ? rewrite : outcome;
+    }
+
+    private static int nesting(Lookup lookup) {
+        return lookup.parent == null ? 0 : 1 + nesting(lookup.parent);
+    }
+}
