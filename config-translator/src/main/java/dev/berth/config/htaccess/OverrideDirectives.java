@@ -1,5 +1,10 @@
 package dev.berth.config.htaccess;
 
+import dev.berth.config.model.Configuration;
+import dev.berth.config.model.Dialect;
+import dev.berth.config.directive.Reading;
+import dev.berth.config.directive.Findings;
+import dev.berth.config.section.SectionSettings;
 import static dev.berth.config.directive.Row.MANY;
 import static dev.berth.config.directive.Row.directive;
 
@@ -20,7 +25,7 @@ public final class OverrideDirectives implements Feature {
 
     @Override
     public List<Setting<?>> settings() {
-        return List.of(OverrideSettings.FILE_NAMES, OverrideSettings.ALLOWED, OverrideSettings.DIRECTIVES);
+        return List.of(OverrideSettings.FILE_NAMES, OverrideSettings.ALLOWED, OverrideSettings.DIRECTIVES, OverrideSettings.READ_UNGRANTED);
     }
 
     @Override
@@ -39,6 +44,19 @@ public final class OverrideDirectives implements Feature {
                         "All|None|CLASS...",
                         line -> grant(line, OverrideSettings.ALLOWED, AllowOverride.of(line.args()))),
                 directive("AllowOverrideList", 0, MANY, "None|DIRECTIVE...", OverrideDirectives::list));
+    }
+
+    /**
+     * Until told AllowOverride None, httpd reads the files and refuses all that they say. Stock main files tell it so for
+     * the root, and a fragment is taken to come from under one.
+     */
+    @Override
+    public Configuration complete(Configuration configuration, Reading reading, Findings findings) {
+        boolean saidForRoot = configuration.main().get(SectionSettings.DIRECTORIES).stream()
+                .anyMatch(section -> "/".equals(section.path()) && section.settings().has(OverrideSettings.ALLOWED));
+        return reading.isComplete() && reading.dialect() == Dialect.HTTPD_2_4 && !saidForRoot
+                ? configuration.with(OverrideSettings.READ_UNGRANTED, true, reading.mainFile())
+                : configuration;
     }
 
     private static void list(Line line) {

@@ -1,8 +1,6 @@
 package dev.berth.config.htaccess;
 
-import dev.berth.config.model.Dialect;
 import dev.berth.config.model.Setting;
-import dev.berth.config.model.Settings;
 import java.util.List;
 
 /** Which .htaccess files are read, and what they may hold. */
@@ -25,14 +23,12 @@ public final class OverrideSettings {
                     String.class,
                     "Single directives that are allowed too.")
             .replaced();
+    public static final Setting<Boolean> READ_UNGRANTED = Setting.of(
+                    "htaccess.readUngranted",
+                    Setting.Level.GLOBAL,
+                    Boolean.class,
+                    "Whether a file is read where no section has an 'allow', so that any directive in it gives 500.")
+            .orElse(false);
 
     private OverrideSettings() {}
-
-    public static AllowOverride allowed(Settings folder, Dialect dialect) {
-        AllowOverride allowed = folder.find(ALLOWED);
-        if (allowed != null) {
-            return allowed;
-        }
-        return dialect == Dialect.HTTPD_2_2 ? AllowOverride.ALL : AllowOverride.NONE;
-    }
 }

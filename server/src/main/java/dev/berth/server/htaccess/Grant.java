@@ -1,5 +1,6 @@
 package dev.berth.server.htaccess;
 
+import dev.berth.config.model.Dialect;
 import dev.berth.config.Translation;
 import dev.berth.config.htaccess.AllowOverride;
 import dev.berth.config.htaccess.HtaccessReader;
@@ -21,9 +22,16 @@ record Grant(Configuration configuration, AllowOverride allowed, List<String> di
 
     /** Null if files are not looked for, given the settings merged down to the folder. */
     static @Nullable Grant in(Settings folder, Configuration configuration) {
-        AllowOverride allowed = OverrideSettings.allowed(folder, configuration.dialect());
+        AllowOverride allowed = folder.find(OverrideSettings.ALLOWED);
+        boolean reads;
+        if (allowed == null) {
+            allowed = configuration.dialect() == Dialect.HTTPD_2_2 ? AllowOverride.ALL : AllowOverride.NONE;
+            reads = allowed.readsFiles() || folder.get(OverrideSettings.READ_UNGRANTED);
+        } else {
+            reads = allowed.readsFiles();
+        }
         List<String> directives = folder.get(OverrideSettings.DIRECTIVES);
-        return allowed.readsFiles() || !directives.isEmpty() ? new Grant(configuration, allowed, directives) : null;
+        return reads || !directives.isEmpty() ? new Grant(configuration, allowed, directives) : null;
     }
 
     Translation read(String path, byte[] content) {

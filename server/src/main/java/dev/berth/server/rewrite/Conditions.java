@@ -68,7 +68,7 @@ final class Conditions {
             match = result.match();
             found = result.holds();
         }
-        if (found && !condition.not()) {
+        if (match != null && found && !condition.not()) {
             expander.conditionMatched(match);
         }
         return found;

@@ -39,7 +39,7 @@ final class Expander {
     }
 
     /** Sets what %0 to %9 stand for. */
-    void conditionMatched(@Nullable Match match) {
+    void conditionMatched(Match match) {
         conditionMatch = match;
     }
 

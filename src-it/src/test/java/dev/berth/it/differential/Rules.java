@@ -46,7 +46,7 @@ final class Rules {
             """);
     private static final List<String> EXPRESSIONS = List.of(
             "%{QUERY_STRING} =~ /(\\w+)=(.*)/",
-            "%{REQUEST_URI} -strmatch '*/a*'", "-n %{HTTP:X-Test}", "%{REQUEST_METHOD} in {'GET', 'HEAD'}");
+            "%{REQUEST_URI} -strmatch '*/a*'", "-n %{HTTP:X-Test}", "%{REQUEST_URI} =~ /a/", "%{REQUEST_URI} !~ /(b)/", "%{REQUEST_METHOD} in {'GET', 'HEAD'}");
     private static final List<String> OPTIONS = words("""
             Inherit InheritBefore InheritDown InheritDownBefore IgnoreInherit AllowNoSlash MergeBase IgnoreContextInfo
             LegacyPrefixDocRoot UnsafePrefixStat
