@@ -1,18 +1,18 @@
 package dev.berth.config.htaccess;
 
-import dev.berth.config.model.Configuration;
-import dev.berth.config.model.Dialect;
-import dev.berth.config.directive.Reading;
-import dev.berth.config.directive.Findings;
-import dev.berth.config.section.SectionSettings;
 import static dev.berth.config.directive.Row.MANY;
 import static dev.berth.config.directive.Row.directive;
 
 import dev.berth.config.directive.Feature;
+import dev.berth.config.directive.Findings;
 import dev.berth.config.directive.Line;
 import dev.berth.config.directive.Place;
+import dev.berth.config.directive.Reading;
 import dev.berth.config.directive.Row;
+import dev.berth.config.model.Configuration;
+import dev.berth.config.model.Dialect;
 import dev.berth.config.model.Setting;
+import dev.berth.config.section.SectionSettings;
 import dev.berth.config.text.InvalidValueException;
 import java.util.List;
 
@@ -25,7 +25,11 @@ public final class OverrideDirectives implements Feature {
 
     @Override
     public List<Setting<?>> settings() {
-        return List.of(OverrideSettings.FILE_NAMES, OverrideSettings.ALLOWED, OverrideSettings.DIRECTIVES, OverrideSettings.READ_UNGRANTED);
+        return List.of(
+                OverrideSettings.FILE_NAMES,
+                OverrideSettings.ALLOWED,
+                OverrideSettings.DIRECTIVES,
+                OverrideSettings.READ_UNGRANTED);
     }
 
     @Override
@@ -53,7 +57,8 @@ public final class OverrideDirectives implements Feature {
     @Override
     public Configuration complete(Configuration configuration, Reading reading, Findings findings) {
         boolean saidForRoot = configuration.main().get(SectionSettings.DIRECTORIES).stream()
-                .anyMatch(section -> "/".equals(section.path()) && section.settings().has(OverrideSettings.ALLOWED));
+                .anyMatch(section ->
+                        "/".equals(section.path()) && section.settings().has(OverrideSettings.ALLOWED));
         return reading.isComplete() && reading.dialect() == Dialect.HTTPD_2_4 && !saidForRoot
                 ? configuration.with(OverrideSettings.READ_UNGRANTED, true, reading.mainFile())
                 : configuration;

@@ -21,9 +21,43 @@ class RewriteParsersTest {
     @Provide
     Arbitrary<String> text() {
         Arbitrary<String> pieces = Arbitraries.of(
-                "%{", "${", "}", "{", "$1", "%", "$", "\\", ":", "|", "?", " ", "\t", "\"", "'", "[", "]", ",", "=", "!", "-",
-                "<", "R", "E", "BNE", "NC", "301", "99999999999999999999", "LA-U:", "HTTP:", "ENV", "-eq", "-f", "expr", "a",
-                "\u00e9", "\0");
+                "%{",
+                "${",
+                "}",
+                "{",
+                "$1",
+                "%",
+                "$",
+                "\\",
+                ":",
+                "|",
+                "?",
+                " ",
+                "\t",
+                "\"",
+                "'",
+                "[",
+                "]",
+                ",",
+                "=",
+                "!",
+                "-",
+                "<",
+                "R",
+                "E",
+                "BNE",
+                "NC",
+                "301",
+                "99999999999999999999",
+                "LA-U:",
+                "HTTP:",
+                "ENV",
+                "-eq",
+                "-f",
+                "expr",
+                "a",
+                "\u00e9",
+                "\0");
         return Arbitraries.frequencyOf(
                 Tuple.of(9, pieces.list().ofMaxSize(14).map(list -> String.join("", list))),
                 Tuple.of(1, Arbitraries.strings().withCharRange('\0', '\u00ff')));
@@ -77,7 +111,8 @@ class RewriteParsersTest {
     void aMisspeltFlagGetsAHint() {
         assertEquals(
                 "unknown flag 'qsapend'; did you mean qsappend?",
-                assertThrows(InvalidValueException.class, () -> RuleFlag.parse("qsapend")).getMessage());
+                assertThrows(InvalidValueException.class, () -> RuleFlag.parse("qsapend"))
+                        .getMessage());
     }
 
     private static void acceptedOrRefused(Runnable parsing) {

@@ -1,11 +1,11 @@
 package dev.berth.server.htaccess;
 
-import dev.berth.config.model.Dialect;
 import dev.berth.config.Translation;
 import dev.berth.config.htaccess.AllowOverride;
 import dev.berth.config.htaccess.HtaccessReader;
 import dev.berth.config.htaccess.OverrideSettings;
 import dev.berth.config.model.Configuration;
+import dev.berth.config.model.Dialect;
 import dev.berth.config.model.Settings;
 import dev.berth.server.disk.Disk;
 import java.util.List;

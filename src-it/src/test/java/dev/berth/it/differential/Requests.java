@@ -7,12 +7,15 @@ import java.util.List;
 
 /** Makes up requests for files that exist and files that do not, in plain and in awkward spellings. */
 final class Requests {
-    private static final List<String> FOLDERS = words("/ / / /a/ /a/ /a/ /a/sub/ /b/ /x/ /A/ /other/ /a// /b/../a/ /one.txt/");
-    private static final List<String> NAMES = words("a b x sub one one.txt one.txt two.txt two index.html three.txt ONE 7");
+    private static final List<String> FOLDERS =
+            words("/ / / /a/ /a/ /a/ /a/sub/ /b/ /x/ /A/ /other/ /a// /b/../a/ /one.txt/");
+    private static final List<String> NAMES =
+            words("a b x sub one one.txt one.txt two.txt two index.html three.txt ONE 7");
     private static final List<String> AWKWARD_NAMES = words("""
             a%20b a%20b.txt a+b a%3Fb=1 a%26b=c a%23b a%25b a%2520b %2561 caf%C3%A9 %E9 a%09b a%0Ab a;b a%5Cb a%2Fb a:b a%22b
             """);
-    private static final List<String> QUERIES = words("q=1 q=1&r=two q=a%20b q=a+b&r=%2F one.txt a%2Ftwo.txt x=a?b q=1& %3F");
+    private static final List<String> QUERIES =
+            words("q=1 q=1&r=two q=a%20b q=a+b&r=%2F one.txt a%2Ftwo.txt x=a?b q=1& %3F");
 
     private Requests() {}
 

@@ -59,7 +59,8 @@ class RewriteDifferentialIT {
     private static List<String> compare(List<Scenario> batch, EchoBackends backends, Map<String, Integer> statuses)
             throws IOException, StartException {
         List<String> differences = new ArrayList<>();
-        String text = Scenario.caseText(batch) + text(new RecordedExchange(batch.get(0).requests().get(0), List.of()));
+        String text = Scenario.caseText(batch)
+                + text(new RecordedExchange(batch.get(0).requests().get(0), List.of()));
         try (Stage stage = new Stage(ConformanceCase.parse("generated", text), backends)) {
             Map<Scenario, List<RecordedExchange>> recorded = new LinkedHashMap<>();
             try (Child httpd = stage.startHttpd()) {
@@ -67,7 +68,8 @@ class RewriteDifferentialIT {
             }
             try (EmbeddedBerth berth = EmbeddedBerth.start(stage.loadOptions())) {
                 for (Scenario scenario : batch) {
-                    recorded.get(scenario).forEach(asked -> statuses.merge(asked.answer().get(0), 1, Integer::sum));
+                    recorded.get(scenario)
+                            .forEach(asked -> statuses.merge(asked.answer().get(0), 1, Integer::sum));
                     replay(stage, scenario, recorded.get(scenario)).ifPresent(differences::add);
                 }
             }
@@ -96,7 +98,9 @@ class RewriteDifferentialIT {
         Files.writeString(
                 file,
                 first + "\n" + Scenario.caseText(List.of(scenario))
-                        + differing.keySet().stream().map(RewriteDifferentialIT::text).collect(Collectors.joining("\n")));
+                        + differing.keySet().stream()
+                                .map(RewriteDifferentialIT::text)
+                                .collect(Collectors.joining("\n")));
         return Optional.of(file + "\n" + first);
     }
 

@@ -13,6 +13,7 @@ final class Rules {
             ^/(\\w+)$ ^/x(/.*)?$ \\.txt$ ^/(.*)\\.(txt|html)$ (index)\\.html$ /$ ^/(.*)/$ ([^/]+)$ ^/([^.]+)$ ^/A/(.*) ^/(one)?(.*)
             !^/a !\\.txt$ !^/one\\.txt$ !index ^/sub/(.*) ^/(.*)\\s(.*)$ ([[:upper:]]+) ^http://[^/]+/(.*) ^/other/(.*)
             """);
+
     private static final List<String> PATHS = words("""
             - - - - /one.txt /one.txt one.txt two.txt /a/two.txt /a/$1 /$1 $1 $2 /$2 /$2/$1 a/$1 sub/$1 $1.txt /$1.html /a/ /a a/ /
             /b/$1 /x/$1 index.html /index.html /one.txt/$1 /%1 /a/%1$1 $0 //$1 /a/../$1 ../one.txt ./$1 /other/$1 /other/four.txt
@@ -46,7 +47,11 @@ final class Rules {
             """);
     private static final List<String> EXPRESSIONS = List.of(
             "%{QUERY_STRING} =~ /(\\w+)=(.*)/",
-            "%{REQUEST_URI} -strmatch '*/a*'", "-n %{HTTP:X-Test}", "%{REQUEST_URI} =~ /a/", "%{REQUEST_URI} !~ /(b)/", "%{REQUEST_METHOD} in {'GET', 'HEAD'}");
+            "%{REQUEST_URI} -strmatch '*/a*'",
+            "-n %{HTTP:X-Test}",
+            "%{REQUEST_URI} =~ /a/",
+            "%{REQUEST_URI} !~ /(b)/",
+            "%{REQUEST_METHOD} in {'GET', 'HEAD'}");
     private static final List<String> OPTIONS = words("""
             Inherit InheritBefore InheritDown InheritDownBefore IgnoreInherit AllowNoSlash MergeBase IgnoreContextInfo
             LegacyPrefixDocRoot UnsafePrefixStat
