@@ -1,24 +1,217 @@
 package dev.berth.config.access;
 
-import dev.berth.config.directive.Feature;
-import dev.berth.config.directive.Row;
-import dev.berth.config.model.Setting;
-import java.util.List;
+import static dev.berth.config.directive.Row.MANY;
+import static dev.berth.config.directive.Row.directive;
 
-// SEAM
+import dev.berth.config.access.HostRule.Gates;
+import dev.berth.config.access.HostRule.Sequence;
+import dev.berth.config.access.Nesting.Container;
+import dev.berth.config.access.Policy.Merging;
+import dev.berth.config.directive.Feature;
+import dev.berth.config.directive.Findings;
+import dev.berth.config.directive.Line;
+import dev.berth.config.directive.Place;
+import dev.berth.config.directive.Reading;
+import dev.berth.config.directive.Row;
+import dev.berth.config.directive.Verdict;
+import dev.berth.config.model.Configuration;
+import dev.berth.config.model.Dialect;
+import dev.berth.config.model.Setting;
+import dev.berth.config.text.InvalidValueException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Who may ask for what: Require, the older Allow and Deny, passwords, proxies and the size of a body. */
 public final class AccessDirectives implements Feature {
+    private static final String CLIENTS = "from all|ADDRESS|DOMAIN|env=[!]NAME ...";
+    private static final String NO_PROXY_PROTOCOL =
+            "Berth cannot read the PROXY protocol, so would not know the client";
+    private static final Map<String, Sequence> ORDERS = Map.of(
+            "allow,deny",
+            Sequence.ALLOW_DENY,
+            "deny,allow",
+            Sequence.DENY_ALLOW,
+            "mutual-failure",
+            Sequence.ALLOW_DENY);
+
     @Override
     public String title() {
         return "Access";
     }
 
     @Override
-    public List<Row> directives() {
-        return List.of();
+    public List<Setting<?>> settings() {
+        return List.of(
+                AuthSettings.TYPE,
+                AuthSettings.REALM,
+                AuthSettings.PROVIDERS,
+                AuthSettings.USER_FILE,
+                AuthSettings.GROUP_FILE,
+                AuthSettings.AUTHORITATIVE,
+                AuthSettings.FAKE,
+                AccessSettings.REQUIRE,
+                AccessSettings.HOSTS,
+                AccessSettings.SATISFY,
+                AccessSettings.FORBID_ON_FAILURE,
+                AccessSettings.METHODS,
+                AccessSettings.BODY_LIMIT,
+                AccessSettings.LOOKUPS,
+                AccessSettings.CLIENT_HEADER,
+                AccessSettings.PROXIES_HEADER,
+                AccessSettings.PROXIES);
     }
 
     @Override
-    public List<Setting<?>> settings() {
-        return List.of();
+    public List<Row> directives() {
+        return Stream.of(rules(), AuthRows.all(), clients())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    @Override
+    public Configuration complete(Configuration configuration, Reading reading, Findings findings) {
+        return reading.isComplete() ? configuration : HiddenFiles.deny(configuration, reading.mainFile(), findings);
+    }
+
+    private static List<Row> rules() {
+        return List.of(
+                directive("Require", 1, MANY, "[not] PROVIDER ...", RequireLine::read)
+                        .noting("the LDAP, DBM, DBD and file-owner providers are blocked"),
+                container("<RequireAll>", Container.ALL),
+                container("<RequireAny>", Container.ANY),
+                container("<RequireNone>", Container.NONE),
+                directive("AuthMerging", 1, 1, "Off|And|Or", AccessDirectives::merging),
+                directive("<Limit>", 1, MANY, "METHOD ...", line -> limit(line, false)),
+                directive("<LimitExcept>", 1, MANY, "METHOD ...", line -> limit(line, true)),
+                directive(
+                        "Order",
+                        1,
+                        1,
+                        "allow,deny|deny,allow",
+                        line -> line.add(
+                                AccessSettings.HOSTS,
+                                new HostRule.Order(line.choice(0, ORDERS), onlyFor(line), line.origin()))),
+                directive(
+                        "Allow",
+                        2,
+                        MANY,
+                        CLIENTS,
+                        line -> line.add(
+                                AccessSettings.HOSTS, new HostRule.Allow(from(line), onlyFor(line), line.origin()))),
+                directive(
+                        "Deny",
+                        2,
+                        MANY,
+                        CLIENTS,
+                        line -> line.add(
+                                AccessSettings.HOSTS, new HostRule.Deny(from(line), onlyFor(line), line.origin()))),
+                directive("Satisfy", 1, 1, "All|Any", AccessDirectives::satisfy),
+                directive("AllowMethods", 1, MANY, "reset|METHOD ...", AccessDirectives::allowMethods),
+                directive(
+                        "LimitRequestBody",
+                        1,
+                        1,
+                        "BYTES",
+                        line -> line.set(AccessSettings.BODY_LIMIT, line.number(0, 0, Long.MAX_VALUE))));
+    }
+
+    private static List<Row> clients() {
+        return List.of(
+                directive(
+                                "HostnameLookups",
+                                1,
+                                1,
+                                "On|Off|Double",
+                                line -> line.set(
+                                        AccessSettings.LOOKUPS,
+                                        line.choice(0, Map.of("on", true, "double", true, "off", false))))
+                        .noting("On confirms the name as Double does"),
+                Row.text("RemoteIPHeader", "HEADER", AccessSettings.CLIENT_HEADER),
+                Row.text("RemoteIPProxiesHeader", "HEADER", AccessSettings.PROXIES_HEADER),
+                proxies("RemoteIPInternalProxy", true),
+                proxies("RemoteIPTrustedProxy", false),
+                proxyList("RemoteIPInternalProxyList", true),
+                proxyList("RemoteIPTrustedProxyList", false),
+                directive("RemoteIPProxyProtocol", 1, 1, "Off", AccessDirectives::proxyProtocol)
+                        .usually(Verdict.BLOCKED, NO_PROXY_PROTOCOL),
+                Row.noEffect("RemoteIPProxyProtocolExceptions", "the PROXY protocol is never read"));
+    }
+
+    private static Row container(String name, Container kind) {
+        return directive(name, 0, 0, "", line -> Nesting.of(line).readContainer(line, kind));
+    }
+
+    private static void merging(Line line) {
+        Map<String, Optional<Merging>> words =
+                Map.of("off", Optional.empty(), "and", Optional.of(Merging.AND), "or", Optional.of(Merging.OR));
+        Nesting.of(line).merge(line, line.choice(0, words).orElse(null));
+    }
+
+    private static void limit(Line line, boolean except) {
+        if (!except && line.args().contains("TRACE")) {
+            throw new InvalidValueException("cannot govern TRACE; use TraceEnable");
+        }
+        // httpd learns a new method only while it starts.
+        List<String> names =
+                line.place() == Place.HTACCESS ? Methods.known(line.args()).names() : line.args();
+        Nesting.of(line).readLimit(line, new Methods(except, names));
+    }
+
+    private static @Nullable Methods onlyFor(Line line) {
+        return Nesting.of(line).onlyFor();
+    }
+
+    private static List<Client> from(Line line) {
+        if (!line.arg(0).equalsIgnoreCase("from")) {
+            throw new InvalidValueException("must be followed by 'from'");
+        }
+        return line.argsFrom(1).stream().map(Client::parse).toList();
+    }
+
+    private static void satisfy(Line line) {
+        Gates gates = line.choice(0, Map.of("all", Gates.ALL, "any", Gates.ANY));
+        HostRule.Satisfy rule = new HostRule.Satisfy(gates, onlyFor(line), line.origin());
+        if (line.reading().dialect() == Dialect.HTTPD_2_2) {
+            line.add(AccessSettings.SATISFY, rule);
+        } else {
+            line.add(AccessSettings.HOSTS, rule);
+        }
+    }
+
+    private static void allowMethods(Line line) {
+        boolean reset = line.count() == 1 && line.arg(0).equalsIgnoreCase("reset");
+        line.set(AccessSettings.METHODS, reset ? Methods.ALL : Methods.known(line.args()));
+    }
+
+    private static Row proxies(String name, boolean internal) {
+        return directive(
+                name,
+                1,
+                MANY,
+                "ADDRESS|HOST ...",
+                line -> line.args()
+                        .forEach(word ->
+                                line.add(AccessSettings.PROXIES, TrustedProxy.of(word, internal, line.origin()))));
+    }
+
+    private static Row proxyList(String name, boolean internal) {
+        return directive(
+                name,
+                1,
+                1,
+                "PATH",
+                line -> line.add(
+                        AccessSettings.PROXIES, new TrustedProxy(null, null, line.path(0), internal, line.origin())));
+    }
+
+    private static void proxyProtocol(Line line) {
+        if (line.flag(0)) {
+            line.block(NO_PROXY_PROTOCOL);
+        } else {
+            line.noEffect("the PROXY protocol is never read");
+        }
     }
 }

@@ -1,19 +1,87 @@
 package dev.berth.server.access;
 
+import dev.berth.config.access.AccessSettings;
+import dev.berth.config.model.Dialect;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
+import dev.berth.server.request.Target;
+import org.eclipse.jetty.http.HttpException;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
+import org.jspecify.annotations.Nullable;
 
-// SEAM
 /** LimitRequestBody. */
 public final class BodyLimit {
+    private static final long HTTPD_2_4_DEFAULT = 1L << 30;
+
+    private BodyLimit() {}
+
     /** For a declared length. */
     public static Outcome check(Lookup lookup) {
-        return Outcome.NEXT;
+        long length = lookup.incoming().headers().getLongField(HttpHeader.CONTENT_LENGTH);
+        if (length <= 0 || lookup.isSubrequest() || lookup.status != HttpStatus.OK_200 || length <= limit(lookup)) {
+            return Outcome.NEXT;
+        }
+        return tooLong(lookup);
     }
 
     /** For a body whose length shows only as it is read: reading past the limit fails with an HttpException of 413. */
     public static Request wrap(Lookup lookup, Request request) {
-        return request;
+        long limit = limit(lookup);
+        return request.getLength() >= 0 || limit == Long.MAX_VALUE ? request : new Counted(request, lookup, limit);
+    }
+
+    /** As in httpd, what goes to another server has no limit; so an app, which was one, has none by default. */
+    private static long limit(Lookup lookup) {
+        boolean app = lookup.destination instanceof Target.App;
+        if (!app && (lookup.destination != null || (lookup.handler != null && lookup.handler.startsWith("proxy:")))) {
+            return Long.MAX_VALUE;
+        }
+        Long limit = lookup.settings.find(AccessSettings.BODY_LIMIT);
+        if (limit == null) {
+            boolean old = lookup.site().configuration().dialect() == Dialect.HTTPD_2_2;
+            return app || old ? Long.MAX_VALUE : HTTPD_2_4_DEFAULT;
+        }
+        return limit == 0 ? Long.MAX_VALUE : limit;
+    }
+
+    private static Target.Status tooLong(Lookup lookup) {
+        return lookup.refuse(
+                HttpStatus.PAYLOAD_TOO_LARGE_413,
+                "core",
+                lookup.settings.origin(AccessSettings.BODY_LIMIT),
+                "the request's body is longer than the limit of " + limit(lookup) + " bytes");
+    }
+
+    private static final class Counted extends Request.Wrapper {
+        private final Lookup lookup;
+        private long left;
+        private Content.@Nullable Chunk failure;
+
+        Counted(Request request, Lookup lookup, long limit) {
+            super(request);
+            this.lookup = lookup;
+            this.left = limit;
+        }
+
+        @Override
+        public Content.@Nullable Chunk read() {
+            if (failure != null) {
+                return failure;
+            }
+            Content.Chunk chunk = super.read();
+            left -= chunk == null ? 0 : chunk.remaining();
+            if (chunk == null || left >= 0) {
+                return chunk;
+            }
+            chunk.release();
+            Throwable refusal =
+                    new HttpException.RuntimeException(tooLong(lookup).code());
+            failure = Content.Chunk.from(refusal, true);
+            fail(refusal);
+            return failure;
+        }
     }
 }

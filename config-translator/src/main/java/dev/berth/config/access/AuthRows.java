@@ -1,0 +1,88 @@
+package dev.berth.config.access;
+
+import static dev.berth.config.directive.Row.MANY;
+import static dev.berth.config.directive.Row.directive;
+
+import dev.berth.config.directive.Line;
+import dev.berth.config.directive.Row;
+import dev.berth.config.expr.StringExpression;
+import dev.berth.config.model.Dialect;
+import dev.berth.config.model.Setting;
+import dev.berth.config.text.InvalidValueException;
+import java.util.List;
+import java.util.Map;
+
+/** The directives of Basic authentication. */
+final class AuthRows {
+    private static final String ANY_LINE = "a user who meets any of the Require lines is let in";
+
+    private AuthRows() {}
+
+    static List<Row> all() {
+        return List.of(
+                directive("AuthType", 1, 1, "Basic|None", AuthRows::type).noting("any other type is blocked"),
+                directive("AuthName", 1, 1, "REALM", AuthRows::realm),
+                directive("AuthUserFile", 1, 2, "PATH", line -> file(line, AuthSettings.USER_FILE)),
+                directive("AuthGroupFile", 1, 2, "PATH", line -> file(line, AuthSettings.GROUP_FILE)),
+                directive("AuthBasicProvider", 1, MANY, "file", AuthRows::providers)
+                        .noting("any other provider is blocked"),
+                Row.flag("AuthBasicAuthoritative", AuthSettings.AUTHORITATIVE),
+                directive("AuthBasicFake", 1, 2, "off|USER [PASSWORD]", AuthRows::fake),
+                directive("AuthBasicUseDigestAlgorithm", 1, 1, "Off", AuthRows::digest)
+                        .noting("MD5 is blocked"),
+                Row.flag("AuthzSendForbiddenOnFailure", AccessSettings.FORBID_ON_FAILURE),
+                Row.noEffect("AuthzUserAuthoritative", ANY_LINE),
+                Row.noEffect("AuthzGroupFileAuthoritative", ANY_LINE),
+                Row.noEffect("AuthzDefaultAuthoritative", "a requirement that nothing can check is never met"),
+                Row.noEffect("AuthDefaultAuthoritative", "a user whom nothing can check is never let in"),
+                Row.unsupported("<AuthnProviderAlias>", "aliases are not read; a scope that names one is blocked"),
+                Row.unsupported("<AuthzProviderAlias>", "aliases are not read; a scope that names one is blocked"));
+    }
+
+    private static void type(Line line) {
+        String type = line.arg(0);
+        line.set(AuthSettings.TYPE, type);
+        if (!type.equalsIgnoreCase("Basic") && !type.equalsIgnoreCase(AuthSettings.NONE)) {
+            line.block("Berth has only Basic authentication, not " + type);
+        }
+    }
+
+    private static void realm(Line line) {
+        boolean plain = line.reading().dialect() == Dialect.HTTPD_2_2;
+        String text = plain ? line.arg(0).replaceAll("[\\\\%$]", "\\\\$0") : line.arg(0);
+        line.set(AuthSettings.REALM, StringExpression.read(line, text));
+    }
+
+    private static void file(Line line, Setting<String> setting) {
+        if (line.count() > 1
+                && (line.reading().dialect() != Dialect.HTTPD_2_2
+                        || !line.arg(1).equals("standard"))) {
+            throw new InvalidValueException("takes one path; put it in quotes if it has a space");
+        }
+        line.set(setting, line.path(0));
+    }
+
+    private static void providers(Line line) {
+        line.args().forEach(provider -> line.add(AuthSettings.PROVIDERS, provider));
+        line.args().stream()
+                .filter(provider -> !provider.equals(AuthSettings.FILE))
+                .findFirst()
+                .ifPresent(
+                        provider -> line.block("Berth finds users only in an AuthUserFile, not through " + provider));
+    }
+
+    private static void fake(Line line) {
+        if (line.arg(0).equalsIgnoreCase("off")) {
+            line.set(AuthSettings.FAKE, new AuthSettings.Fake(null, null));
+            return;
+        }
+        StringExpression password = StringExpression.read(line, line.count() > 1 ? line.arg(1) : "password");
+        line.set(AuthSettings.FAKE, new AuthSettings.Fake(StringExpression.read(line, line.arg(0)), password));
+    }
+
+    private static void digest(Line line) {
+        if (line.choice(0, Map.of("md5", true, "off", false))) {
+            line.block("Berth cannot read the password files of Digest authentication");
+        }
+    }
+}

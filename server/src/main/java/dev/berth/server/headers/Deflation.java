@@ -1,0 +1,106 @@
+package dev.berth.server.headers;
+
+import dev.berth.config.headers.CompressionSettings;
+import dev.berth.config.model.Settings;
+import dev.berth.config.text.Octets;
+import dev.berth.server.request.Lookup;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether an answer is packed, and marks its headers so. */
+final class Deflation {
+    /** Up to this length, gzip's own header and trailer would eat the gain. It is httpd's figure. */
+    private static final int NOT_WORTH_PACKING = 68;
+
+    private static final Pattern REFUSED = Pattern.compile("\\s*q=0(\\.0{0,3})?\\s*");
+
+    private Deflation() {}
+
+    static boolean isConfigured(Settings settings) {
+        return settings.has(CompressionSettings.TYPES)
+                || settings.has(CompressionSettings.EXTENSIONS)
+                || settings.has(CompressionSettings.CHAIN)
+                || settings.get(CompressionSettings.ALL);
+    }
+
+    /** Returns whether the body is to be packed. The length is the body's, or -1 if that is not yet known. */
+    static boolean negotiate(Draft draft, long length) {
+        Lookup lookup = draft.lookup;
+        long whole = draft.partial ? lookup.fileInfo.size() : length;
+        if ((whole >= 0 && whole <= NOT_WORTH_PACKING) || !isSelected(draft) || standsAside(draft)) {
+            return false;
+        }
+        HeaderTable.append(draft.headers, "Vary", "Accept-Encoding");
+        if (draft.partial || !(lookup.env.containsKey("force-gzip") || acceptsGzip(lookup.header("Accept-Encoding")))) {
+            return false;
+        }
+        draft.headers.put(HttpHeader.CONTENT_ENCODING, "gzip").remove("Content-MD5");
+        draft.forgetLength();
+        switch (lookup.settings.get(CompressionSettings.ETAG)) {
+            case ADD_SUFFIX -> HeaderTable.edit(draft.headers, "ETag", Deflation::suffixed);
+            case REMOVE -> draft.headers.remove(HttpHeader.ETAG);
+            case NO_CHANGE -> {}
+        }
+        return true;
+    }
+
+    private static String suffixed(String etag) {
+        return etag.length() > 2 && etag.endsWith("\"") ? etag.substring(0, etag.length() - 1) + "-gzip\"" : etag;
+    }
+
+    private static boolean isSelected(Draft draft) {
+        Settings settings = draft.lookup.settings;
+        if (settings.get(CompressionSettings.ALL) || (!draft.relayed && hasPackedExtension(draft.lookup))) {
+            return true;
+        }
+        if (draft.status != HttpStatus.OK_200 && !draft.lookup.env.containsKey("filter-errordocs")) {
+            return false;
+        }
+        if (settings.get(CompressionSettings.TYPES).contains(draft.bareType())) {
+            return true;
+        }
+        for (String name : settings.get(CompressionSettings.CHAIN)) {
+            CompressionSettings.Filter filter =
+                    settings.get(CompressionSettings.FILTERS).get(name);
+            if (filter != null && filter.when().stream().anyMatch(draft::test)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean hasPackedExtension(Lookup lookup) {
+        Map<String, Boolean> extensions = lookup.settings.get(CompressionSettings.EXTENSIONS);
+        if (extensions.isEmpty() || lookup.filename == null) {
+            return false;
+        }
+        String name = Octets.lower(lookup.filename.substring(lookup.filename.lastIndexOf('/') + 1));
+        return Stream.of(name.split("\\.")).skip(1).anyMatch(extension -> extensions.getOrDefault(extension, false));
+    }
+
+    private static boolean standsAside(Draft draft) {
+        Map<String, String> env = draft.lookup.env;
+        return HttpStatus.hasNoBody(draft.status)
+                || env.containsKey("no-gzip")
+                || ("1".equals(env.get("gzip-only-text/html"))
+                        && !draft.bareType().equals("text/html"))
+                || (draft.relayed && draft.status == HttpStatus.PARTIAL_CONTENT_206)
+                || draft.isEncoded();
+    }
+
+    /** Only gzip by name counts: httpd takes no "*". */
+    private static boolean acceptsGzip(@Nullable String accepted) {
+        for (String item : HeaderTable.items(Objects.requireNonNullElse(accepted, ""))) {
+            String[] parts = item.split(";", 2);
+            if (parts[0].strip().equalsIgnoreCase("gzip")) {
+                return parts.length == 1 || !REFUSED.matcher(parts[1]).matches();
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,151 @@
+package dev.berth.server.headers;
+
+import dev.berth.config.expr.Condition;
+import dev.berth.config.expr.StringExpression;
+import dev.berth.server.expr.Expressions;
+import dev.berth.server.request.Lookup;
+import java.util.LinkedHashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An answer's head while rules work on it, laid out as httpd keeps it: two tables of headers, and beside them the
+ * media type, encoding and languages of a file, which Header lines mostly cannot see.
+ */
+final class Draft {
+    final Lookup lookup;
+    final Request request;
+    final HttpFields.Mutable headers;
+    final HttpFields.Mutable always;
+
+    /** Whether a back end or an app made the answer. */
+    final boolean relayed;
+
+    /** Whether Berth has cut ranges out of a file, which httpd does only after all rules have run. */
+    final boolean partial;
+
+    /** The status as rules see it. */
+    final int status;
+
+    private final boolean madeUp;
+    private final @Nullable HttpField typeField;
+    private final @Nullable String firstType;
+    private final @Nullable HttpField fileEncoding;
+    private final @Nullable HttpField fileLanguages;
+    private @Nullable HttpField length;
+
+    Draft(Lookup lookup, Request request, Response response, boolean madeUp) {
+        this.lookup = lookup;
+        this.request = request;
+        this.madeUp = madeUp;
+        this.headers = HttpFields.build(response.getHeaders());
+        this.always = HttpFields.build(lookup.alwaysHeaders);
+        this.relayed = !madeUp && isRelayed(lookup);
+        this.partial = !relayed && response.getStatus() == HttpStatus.PARTIAL_CONTENT_206;
+        this.status = partial || response.getStatus() == 0 ? HttpStatus.OK_200 : response.getStatus();
+        this.length = headers.getField(HttpHeader.CONTENT_LENGTH);
+        this.typeField = relayed ? headers.getField(HttpHeader.CONTENT_TYPE) : take(HttpHeader.CONTENT_TYPE);
+        this.fileEncoding = relayed || lookup.contentEncoding == null ? null : take(HttpHeader.CONTENT_ENCODING);
+        this.fileLanguages = relayed || lookup.contentLanguages.isEmpty() ? null : take(HttpHeader.CONTENT_LANGUAGE);
+        if (relayed || madeUp || !lookup.fileInfo.isFile()) {
+            lookup.contentType = typeField == null ? null : typeField.getValue();
+        }
+        this.firstType = lookup.contentType;
+    }
+
+    static boolean isRelayed(Lookup lookup) {
+        return lookup.destination != null || (lookup.handler != null && lookup.handler.startsWith("proxy:"));
+    }
+
+    private @Nullable HttpField take(HttpHeader header) {
+        HttpField field = headers.getField(header);
+        headers.remove(header);
+        return field;
+    }
+
+    @Nullable
+    String type() {
+        return lookup.contentType;
+    }
+
+    void type(@Nullable String type) {
+        lookup.contentType = type;
+    }
+
+    /** The media type with no parameters; empty if there is none. */
+    String bareType() {
+        String type = Objects.requireNonNullElse(type(), "");
+        int semicolon = type.indexOf(';');
+        return (semicolon < 0 ? type : type.substring(0, semicolon)).strip();
+    }
+
+    boolean isEncoded() {
+        return Stream.of(
+                        headers.getField(HttpHeader.CONTENT_ENCODING),
+                        always.getField(HttpHeader.CONTENT_ENCODING),
+                        fileEncoding)
+                .anyMatch(field -> field != null && !field.getValue().matches("identity|7bit|8bit|binary|"));
+    }
+
+    /** The declared length, or -1. */
+    long length() {
+        return length == null ? -1 : length.getLongValue();
+    }
+
+    void forgetLength() {
+        length = null;
+        headers.remove(HttpHeader.CONTENT_LENGTH);
+    }
+
+    boolean test(Condition condition) {
+        return Expressions.test(condition, lookup, status, headers);
+    }
+
+    String expand(StringExpression expression) {
+        return Expressions.expand(expression, lookup, status, headers);
+    }
+
+    /** Joins the tables into the headers to send. No rule may change the framing. */
+    HttpFields.Mutable finish() {
+        HttpFields.Mutable all = always.add(headers);
+        all.remove(HttpHeader.TRANSFER_ENCODING).remove(HttpHeader.CONTENT_LENGTH);
+        if (length != null) {
+            all.add(length);
+        }
+        if (lookup.env.containsKey("force-no-vary")) {
+            all.remove(HttpHeader.VARY);
+        }
+        HeaderTable.tidyVary(all);
+        if (status != HttpStatus.NOT_MODIFIED_304 && status != HttpStatus.NO_CONTENT_204) {
+            describeContent(all);
+        }
+        return all;
+    }
+
+    private void describeContent(HttpFields.Mutable all) {
+        String type = type();
+        // A page that Berth made up, or a bundle of ranges, is not what the rules were written for.
+        boolean fixed = madeUp || (partial && !all.contains(HttpHeader.CONTENT_RANGE));
+        if (typeField != null && (fixed || Objects.equals(type, firstType))) {
+            all.put(typeField);
+        } else if (type != null) {
+            all.put(HttpHeader.CONTENT_TYPE, type);
+        }
+        if (fileEncoding != null) {
+            all.put(fileEncoding);
+        }
+        if (fileLanguages != null) {
+            Set<String> languages = new LinkedHashSet<>(HeaderTable.items(fileLanguages.getValue()));
+            languages.addAll(HeaderTable.items(Objects.requireNonNullElse(all.get(HttpHeader.CONTENT_LANGUAGE), "")));
+            all.put(HttpHeader.CONTENT_LANGUAGE, String.join(",", languages));
+        }
+    }
+}
