@@ -8,7 +8,6 @@ import dev.berth.config.text.Octets;
 import dev.berth.config.translate.HttpdReader;
 import dev.berth.config.yaml.YamlReader;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a configuration, as httpd text or as YAML. */
@@ -19,8 +18,9 @@ public final class Translator {
     public static Translation load(LoadOptions options) {
         Findings findings = new Findings();
         if (isYaml(options.file())) {
-            Configuration configuration = reviewed(YamlReader.read(options, findings), options, findings);
-            return new Translation(configuration, List.of(), findings.all());
+            YamlReader yaml = new YamlReader(options, findings);
+            Configuration configuration = reviewed(yaml.read(), options, findings);
+            return new Translation(configuration, yaml.verdicts(), findings.all());
         }
         HttpdReader reader = new HttpdReader(options, findings);
         Configuration configuration = reviewed(reader.read(), options, findings);

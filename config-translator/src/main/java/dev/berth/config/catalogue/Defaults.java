@@ -9,10 +9,11 @@ import dev.berth.config.regex.Regex;
 import dev.berth.config.section.Section;
 import dev.berth.config.section.SectionSettings;
 import dev.berth.config.text.Octets;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of the directives that no feature implements. */
@@ -49,7 +50,7 @@ public final class Defaults {
 
     /** The row for a directive, given what the catalogue has under its name. */
     public static Row rowFor(String name, Known known) {
-        Rule rule = ruleFor(Octets.lower(name), known.module());
+        Rule rule = ruleFor(name, known.module());
         String reason = rule.reason();
         return switch (rule.treatment()) {
             case NO_EFFECT -> Row.noEffect(name, reason);
@@ -64,10 +65,17 @@ public final class Defaults {
         };
     }
 
+    /** A directive's own name; for a family, the members that have a rule of their own, and then the family's. */
+    public static List<String> membersOf(Known known) {
+        Stream<String> named =
+                RULES.keySet().stream().filter(name -> known.isFamily() && known.equals(Catalogue.find(name)));
+        return Stream.concat(named, Stream.of(known.name())).distinct().toList();
+    }
+
     private static Rule ruleFor(String name, HttpdModule module) {
         Rule rule = RULES.get(name);
         for (String family : FAMILIES) {
-            if (rule == null && name.regionMatches(0, family, 0, family.length() - 1)) {
+            if (rule == null && name.regionMatches(true, 0, family, 0, family.length() - 1)) {
                 rule = RULES.get(family);
             }
         }
@@ -121,12 +129,12 @@ public final class Defaults {
     }
 
     private static Map<String, Rule> readRules() {
-        Map<String, Rule> rules = new HashMap<>();
+        Map<String, Rule> rules = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         Rule rule = LAST_RESORT;
         for (String line : Resource.lines("verdicts.txt")) {
             if (line.startsWith(" ")) {
                 for (String name : line.strip().split(" ", -1)) {
-                    rules.put(Octets.lower(name), rule);
+                    rules.put(name, rule);
                 }
             } else {
                 int colon = line.indexOf(": ");

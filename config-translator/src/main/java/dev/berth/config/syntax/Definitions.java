@@ -24,7 +24,7 @@ final class Definitions {
         this.state = state;
     }
 
-    /** False if the statement is none of these. */
+    /** False if the statement has to go on to its row. */
     boolean carryOut(Statement statement, Consumer<Node> out) {
         switch (Octets.lower(statement.name())) {
             case "define" -> define(statement.words(1, 2, "NAME [VALUE]"));
@@ -38,7 +38,7 @@ final class Definitions {
             case "error" -> throw new InvalidValueException(message(statement.rawArgs()));
             case "loadmodule" -> {
                 loadModule(statement, out);
-                return true;
+                return false;
             }
             default -> {
                 return false;
@@ -82,7 +82,6 @@ final class Definitions {
         String identifier = statement.words(2, 2, "NAME_module FILE").get(0);
         String module = Objects.requireNonNullElse(Modules.shortName(identifier), identifier);
         state.modules().load(module);
-        out.accept(statement.settled(Verdict.NO_EFFECT, "nothing is loaded, but the module counts as present"));
         if (!Catalogue.hasModule(module)) {
             out.accept(statement.remark(
                     Finding.Severity.NOTICE,

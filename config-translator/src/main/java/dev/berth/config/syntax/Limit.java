@@ -15,6 +15,7 @@ public enum Limit {
     MACRO_DEPTH(64, "levels of macros"),
     ERRORS(1_000, "errors"),
     YAML_DEPTH(200, "levels of YAML"),
+    YAML_VALUES(5_000_000, "YAML values"),
     YAML_ALIASED(1_000_000, "YAML values repeated through aliases");
 
     /** Ends the reading. */

@@ -1,6 +1,7 @@
 package dev.berth.config.syntax;
 
 import dev.berth.config.directive.Feature;
+import dev.berth.config.directive.Line;
 import dev.berth.config.directive.Row;
 import dev.berth.config.directive.Verdict;
 import dev.berth.config.model.Block;
@@ -22,7 +23,7 @@ public final class SourceDirectives implements Feature {
                 parsed("IncludeOptional", "FILE|FOLDER|WILDCARD"),
                 parsed("Define", "NAME [VALUE]"),
                 parsed("UnDefine", "NAME"),
-                parsed("LoadModule", "NAME_module FILE")
+                Row.directive("LoadModule", 2, 2, "NAME_module FILE", SourceDirectives::loadModule)
                         .usually(Verdict.NO_EFFECT, "Nothing is loaded, but the module counts as present."),
                 parsed("Error", "MESSAGE"),
                 parsed("<IfDefine>", "[!]NAME"),
@@ -42,6 +43,10 @@ public final class SourceDirectives implements Feature {
     @Override
     public List<Setting<?>> settings() {
         return List.of(SourceSettings.MODULES, SourceSettings.DEFINES, SourceSettings.IGNORED, Block.BLOCKED);
+    }
+
+    private static void loadModule(Line line) {
+        line.noEffect("nothing is loaded, but the module counts as present");
     }
 
     private static Row parsed(String name, String usage) {

@@ -23,6 +23,11 @@ public final class Words {
         return Collections.unmodifiableList(all);
     }
 
+    /** A section's name without its angle brackets, as --ignore takes it. */
+    public static String unbracketed(String name) {
+        return name.replace("<", "").replace(">", "");
+    }
+
     public boolean hasNext() {
         return at < text.length();
     }

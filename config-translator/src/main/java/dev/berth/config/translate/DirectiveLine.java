@@ -96,6 +96,10 @@ final class DirectiveLine implements Line {
         return scope.place;
     }
 
+    public boolean inHtaccess() {
+        return interpreter.admission.overrides() != null;
+    }
+
     @Override
     public @Nullable String sectionPath() {
         return scope.path;

@@ -10,6 +10,7 @@ import dev.berth.config.htaccess.Overrides;
 import dev.berth.config.model.Settings;
 import dev.berth.config.model.SettingsBuilder;
 import dev.berth.config.syntax.Node;
+import dev.berth.config.syntax.Words;
 import dev.berth.config.text.InvalidValueException;
 import dev.berth.config.text.Nearest;
 import dev.berth.config.text.Octets;
@@ -49,13 +50,10 @@ final class Interpreter {
         this.reading = reading;
         this.admission = admission;
         this.ledger = ledger;
-        this.ignored = ignored.stream().map(name -> Octets.lower(bare(name))).collect(Collectors.toSet());
+        this.ignored = ignored.stream()
+                .map(name -> Octets.lower(Words.unbracketed(name)))
+                .collect(Collectors.toSet());
         this.top = top;
-    }
-
-    /** A section's name without its brackets, as --ignore takes it. */
-    static String bare(String name) {
-        return name.replace("<", "").replace(">", "");
     }
 
     Settings run(List<Node> nodes) {
@@ -68,7 +66,7 @@ final class Interpreter {
     }
 
     boolean isIgnored(String name) {
-        return ignored.contains(Octets.lower(bare(name)));
+        return ignored.contains(Octets.lower(Words.unbracketed(name)));
     }
 
     /** Whether some line lets .htaccess files be read. */

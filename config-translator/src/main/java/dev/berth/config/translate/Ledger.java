@@ -6,6 +6,7 @@ import dev.berth.config.directive.Judgement;
 import dev.berth.config.directive.Verdict;
 import dev.berth.config.model.Position;
 import dev.berth.config.syntax.Limit;
+import dev.berth.config.syntax.Words;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -53,7 +54,7 @@ final class Ledger {
                         htaccess ? Finding.Severity.ERROR : Finding.Severity.WARNING,
                         line,
                         " is blocked: " + reason + detail + ". Its scope answers " + (htaccess ? 500 : 503)
-                                + "; to serve without it, use --ignore " + Interpreter.bare(line.name()));
+                                + "; to serve without it, use --ignore " + Words.unbracketed(line.name()));
             case ERROR -> say(Finding.Severity.ERROR, line, ": " + reason + detail);
         }
     }

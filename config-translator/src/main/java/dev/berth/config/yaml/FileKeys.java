@@ -1,0 +1,26 @@
+package dev.berth.config.yaml;
+
+import dev.berth.config.model.Setting;
+import dev.berth.config.syntax.FileNames;
+import java.lang.reflect.RecordComponent;
+import java.util.Set;
+
+/** The places in the model that hold a file's name. The model's are absolute, but a person may type a relative one. */
+final class FileKeys {
+    /** Settings by key, and records' components as Record.component. */
+    static final Set<String> ALL = Set.of();
+
+    private FileKeys() {}
+
+    static String resolve(String serverRoot, String name) {
+        return FileNames.isAbsolute(name) ? name : FileNames.resolve(serverRoot, name);
+    }
+
+    static boolean namesFile(Setting<?> setting) {
+        return ALL.contains(setting.key());
+    }
+
+    static boolean namesFile(RecordComponent component) {
+        return ALL.contains(component.getDeclaringRecord().getSimpleName() + "." + component.getName());
+    }
+}
