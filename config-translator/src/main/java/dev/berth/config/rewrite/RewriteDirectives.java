@@ -8,6 +8,8 @@ import dev.berth.config.directive.Line;
 import dev.berth.config.directive.Reading;
 import dev.berth.config.directive.Row;
 import dev.berth.config.expr.Condition;
+import dev.berth.config.files.HandlerNames;
+import dev.berth.config.files.MediaSettings;
 import dev.berth.config.model.Setting;
 import dev.berth.config.regex.Regex;
 import dev.berth.config.text.InvalidValueException;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** mod_rewrite. */
@@ -106,9 +109,26 @@ public final class RewriteDirectives implements Feature {
                 line.warn("mod_proxy is not loaded, so the requests that this rule takes get 403, as in httpd");
                 flag = new RuleFlag(Flag.FORBIDDEN, Template.EMPTY);
             }
-            flags.add(flag);
+            if (!namesMissingHandler(line, flag)
+                    || line.blockElsewhere(HandlerNames.remedy(flag.value().text()))
+                            .isPresent()) {
+                flags.add(flag);
+            }
         }
         return flags;
+    }
+
+    /** Such a flag stays in the rule, unless it is ignored: it is the handler that answers 503. */
+    private static boolean namesMissingHandler(Line line, RuleFlag flag) {
+        String name = Octets.lower(flag.value().text());
+        boolean fixed = !name.isEmpty() && flag.value().parts().stream().allMatch(Template.Literal.class::isInstance);
+        boolean missing = flag.flag() == Flag.HANDLER
+                ? fixed && !HandlerNames.isKnown(name)
+                : flag.flag() == Flag.TYPE && HandlerNames.isScriptType(name);
+        return missing
+                && Stream.of(line.scope(), line.server(), line.main())
+                        .map(scope -> scope.find(MediaSettings.ACTIONS))
+                        .noneMatch(actions -> actions != null && actions.containsKey(name));
     }
 
     private static void map(Line line) {

@@ -1,29 +1,21 @@
 package dev.berth.config.rewrite;
 
+import dev.berth.config.files.Statuses;
 import dev.berth.config.text.InvalidValueException;
 import dev.berth.config.text.Octets;
 import dev.berth.config.text.Textual;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 /** A flag as a rule carries it: "L", "R=301", "E=NAME:$1". The value is empty where there is none. */
 public record RuleFlag(Flag flag, Template value) implements Textual {
     private static final Map<String, Integer> NAMED_STATUSES = Map.of("permanent", 301, "temp", 302, "seeother", 303);
-
-    /** The statuses for which httpd has a status line; it refuses any other. */
-    private static final Pattern KNOWN_STATUS =
-            Pattern.compile("10[0-3]|20[0-8]|226|30[0-578]|40\\d|41[0-7]|42[1-689]|431|451|50[0-8]|51[01]");
 
     public RuleFlag {
         String text = value.text();
         if (flag == Flag.ESCAPE_EXCEPT && text.isEmpty()) {
             throw new InvalidValueException("the flag BNE needs the characters to leave alone, as in BNE=/");
         }
-        if (flag == Flag.REDIRECT
-                && startsWithDigit(text)
-                && !KNOWN_STATUS
-                        .matcher(Integer.toString(LeadingNumber.of(text)))
-                        .matches()) {
+        if (flag == Flag.REDIRECT && startsWithDigit(text) && !Statuses.isKnown(LeadingNumber.of(text))) {
             throw new InvalidValueException("R=" + text + " is not a known HTTP status");
         }
     }

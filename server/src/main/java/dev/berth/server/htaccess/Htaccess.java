@@ -11,6 +11,9 @@ import java.nio.file.NoSuchFileException;
 
 /** Finds and reads .htaccess files. */
 public final class Htaccess {
+    static final String UNREADABLE = "cannot be read, so the folder is closed; check its permissions and the folder's";
+    static final String TOO_LARGE = "the file is larger than " + Grant.LARGEST_FILE + " bytes";
+
     private static final String MODULE = "core";
 
     private Htaccess() {}
@@ -41,7 +44,7 @@ public final class Htaccess {
             return unreadable(lookup, file);
         }
         if (info.size() > Grant.LARGEST_FILE) {
-            return lookup.refuse(500, MODULE, file, "the file is larger than " + Grant.LARGEST_FILE + " bytes");
+            return lookup.refuse(500, MODULE, file, TOO_LARGE);
         }
         try {
             HtaccessFile parsed = lookup.disk().parsed(path, grant);
@@ -55,7 +58,6 @@ public final class Htaccess {
     }
 
     private static Outcome unreadable(Lookup lookup, Origin file) {
-        return lookup.refuse(
-                403, MODULE, file, "cannot be read, so the folder is closed; check its permissions and the folder's");
+        return lookup.refuse(403, MODULE, file, UNREADABLE);
     }
 }

@@ -1,5 +1,6 @@
 package dev.berth.server.rewrite;
 
+import dev.berth.config.connection.ConnectionSettings;
 import dev.berth.config.regex.MatchLimitException;
 import dev.berth.config.rewrite.Flag;
 import dev.berth.config.rewrite.LeadingNumber;
@@ -15,7 +16,6 @@ final class RuleRun {
     private static final String ENDED = "rewrite-ended";
     private static final int MOST_ROUNDS = 32_000;
     private static final int ROUNDS_ON_A_SELECTOR = 50;
-    private static final int LONGEST_PATH = 2 * 8190;
 
     private final Lookup lookup;
     private final List<RewriteRule> rules;
@@ -73,8 +73,9 @@ final class RuleRun {
         if (!RuleStep.apply(rule, state)) {
             return endOfChain(index) + 1;
         }
-        if (state.path().length() > LONGEST_PATH) {
-            throw new Refusal(500, "the rewritten path is longer than " + LONGEST_PATH + " bytes; do the rules loop?");
+        long longest = 2L * lookup.settings.get(ConnectionSettings.MAX_LINE);
+        if (state.path().length() > longest) {
+            throw new Refusal(500, "the rewritten path is longer than " + longest + " bytes; do the rules loop?");
         }
         if (stops(rule)) {
             return rules.size();

@@ -55,7 +55,7 @@ final class ServerRewrite {
         String path = state.path();
         boolean fromOwnUrl = state.wasReduced() && !options.contains(RewriteOption.LEGACY_PREFIX_DOC_ROOT);
         if (!fromOwnUrl && isFileName(lookup, path, last, options)) {
-            lookup.filename = Urls.resolvedFile(path);
+            lookup.filename = path;
             lookup.trace(Rewriting.MODULE, last.origin(), () -> "'" + path + "' is taken as a file name");
             return Outcome.MAPPED;
         }
@@ -66,7 +66,7 @@ final class ServerRewrite {
         if (mapped.isFinal()) {
             return mapped;
         }
-        lookup.notes.put(Rewriting.REWRITTEN_URI, Urls.resolvedFile(path));
+        lookup.notes.put(Rewriting.REWRITTEN_URI, path);
         lookup.trace(Rewriting.MODULE, last.origin(), () -> "'" + path + "' is taken as a URL path");
         return Outcome.MAPPED;
     }

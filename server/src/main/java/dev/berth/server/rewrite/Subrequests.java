@@ -1,5 +1,6 @@
 package dev.berth.server.rewrite;
 
+import dev.berth.config.text.UrlPaths;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Target;
 import java.util.Objects;
@@ -17,7 +18,7 @@ final class Subrequests {
     static Lookup forFile(Lookup lookup, String name) {
         String own = Objects.requireNonNullElse(lookup.filename, "/");
         String file = name.startsWith("/") ? name : own.substring(0, own.lastIndexOf('/') + 1) + name;
-        return lookup.fileSubrequest(Urls.resolvedFile(file));
+        return lookup.fileSubrequest(UrlPaths.confine(file, true));
     }
 
     static int status(Lookup subrequest) {

@@ -3,8 +3,6 @@ package dev.berth.server.rewrite;
 import dev.berth.config.text.Percent;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.SelfUrl;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -56,24 +54,6 @@ final class Urls {
         }
         String[] parts = url.substring(start).split("\\?", url.regionMatches(true, 0, "ldap", 0, 4) ? LDAP_PARTS : 1);
         return Stream.of(parts).map(Percent::encodePath).collect(Collectors.joining("?", url.substring(0, start), ""));
-    }
-
-    /** A file name with no dot segments or doubled slashes. Above the root is the root, as for the system. */
-    static String resolvedFile(String name) {
-        Deque<String> kept = new ArrayDeque<>();
-        String[] segments = name.split("/", -1);
-        for (String segment : segments) {
-            if (segment.equals("..")) {
-                kept.pollLast();
-            } else if (!segment.isEmpty() && !segment.equals(".")) {
-                kept.add(segment);
-            }
-        }
-        String last = segments[segments.length - 1];
-        if (last.isEmpty() || last.equals(".") || last.equals("..")) {
-            kept.add("");
-        }
-        return "/" + String.join("/", kept);
     }
 
     static boolean isSpaceOrControl(int c) {
