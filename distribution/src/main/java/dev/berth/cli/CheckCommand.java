@@ -4,26 +4,60 @@ import dev.berth.config.LoadOptions;
 import dev.berth.config.Translation;
 import dev.berth.config.Translator;
 import dev.berth.config.directive.Findings;
+import dev.berth.config.directive.Judgement;
+import dev.berth.config.directive.Verdict;
+import dev.berth.config.model.Configuration;
 import dev.berth.server.BerthServer;
-import dev.berth.server.Launch;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
-@Command(name = "check", description = "Validates all that run would, binding nothing.")
+@Command(description = "Validates all that run would, binding nothing.")
 final class CheckCommand implements BerthCommand {
     @Mixin
     private SourceOptions source = new SourceOptions();
 
+    @Mixin
+    private LaunchOptions launch = new LaunchOptions();
+
+    @Mixin
+    private VerdictOptions verdicts = new VerdictOptions();
+
+    @Option(names = "--htaccess", description = "Also walks the document roots and judges their .htaccess files.")
+    private boolean htaccess;
+
     @Override
-    public int run(Invocation invocation) {
+    public int run(Invocation invocation) throws IOException {
         LoadOptions options = source.resolve(invocation);
-        Translation translation = Translator.load(options);
+        Translation read = Translator.load(options);
+        Configuration configuration = read.configuration();
+        List<Judgement> directives = new ArrayList<>(read.directives());
         Findings findings = new Findings();
-        translation.findings().forEach(findings::add);
-        if (!findings.hasErrors()) {
-            BerthServer.check(translation.configuration(), new Launch(options.base(), 0, options.ignored()), findings);
+        read.findings().forEach(findings::add);
+        String summary = Phrases.size(configuration);
+        if (!read.hasErrors()) {
+            BerthServer.check(configuration, launch.resolve(options), findings);
         }
-        invocation.report(findings.all());
-        return findings.hasErrors() ? ExitStatus.FAILED : ExitStatus.OK;
+        int status = verdicts.conclude(invocation, options, new Translation(configuration, directives, findings.all()));
+        if (status == ExitStatus.OK) {
+            invocation.out().println("Syntax OK: " + summary + tally(directives) + ".");
+        }
+        return status;
+    }
+
+    /** "; 12 directives: 11 applied, 1 unsupported". */
+    private static String tally(List<Judgement> directives) {
+        Map<Verdict, Integer> counts = new TreeMap<>();
+        directives.forEach(row -> counts.merge(row.verdict(), 1, Integer::sum));
+        StringJoiner tally = new StringJoiner(", ", "; " + Phrases.count(directives.size(), "directive") + ": ", "")
+                .setEmptyValue("");
+        counts.forEach((verdict, count) -> tally.add(count + " " + verdict));
+        return tally.toString();
     }
 }

@@ -1,6 +1,7 @@
 package dev.berth.cli;
 
 import dev.berth.config.directive.Finding;
+import dev.berth.server.control.ControlReply;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -31,5 +32,16 @@ public record Invocation(PrintWriter out, PrintWriter err, Map<String, String> e
     void report(List<Finding> findings) {
         findings.forEach(finding -> err.print(finding + System.lineSeparator()));
         err.flush();
+    }
+
+    void error(String problem) {
+        err.println(Phrases.error(problem));
+    }
+
+    /** Shows what the running server said, and gives the exit status. */
+    int show(ControlReply reply) {
+        reply.err().forEach(err::println);
+        reply.out().forEach(out::println);
+        return reply.ok() ? ExitStatus.OK : ExitStatus.FAILED;
     }
 }

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -43,10 +44,11 @@ final class SourceOptions {
 
     LoadOptions resolve(Invocation invocation) {
         Path folder = base.resolve(invocation);
+        Path defaultRoot = file == null ? folder : null;
         return new LoadOptions(
                 file == null ? folder.resolve("conf/httpd.conf") : located(file),
-                serverRoot == null ? null : serverRoot.toAbsolutePath().normalize(),
-                defines.stream().map(Octets::fromText).collect(Collectors.toUnmodifiableSet()),
+                serverRoot == null ? defaultRoot : serverRoot.toAbsolutePath().normalize(),
+                Set.copyOf(defines),
                 dialect,
                 folder,
                 ignored.stream().map(Octets::lower).collect(Collectors.toUnmodifiableSet()),

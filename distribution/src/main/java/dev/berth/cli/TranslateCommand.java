@@ -1,41 +1,63 @@
 package dev.berth.cli;
 
+import dev.berth.config.LoadOptions;
 import dev.berth.config.Translation;
 import dev.berth.config.Translator;
+import dev.berth.config.yaml.YamlWriter;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "translate", description = "Writes an httpd configuration as YAML.")
+@Command(
+        description = {
+            "Writes an httpd configuration as YAML.",
+            "Needs no certificate, document root or DNS, so it works on any machine."
+        })
 final class TranslateCommand implements BerthCommand {
     @Mixin
     private SourceOptions source = new SourceOptions();
 
-    @Option(names = "-o", paramLabel = "FILE", description = "Where to write. Default: standard output.")
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Where to write the YAML. Default: standard output.")
     private @Nullable Path output;
+
+    @Mixin
+    private VerdictOptions verdicts = new VerdictOptions();
 
     @Override
     public int run(Invocation invocation) throws IOException {
-        Translation translation = Translator.load(source.resolve(invocation));
-        invocation.report(translation.findings());
-        if (translation.hasErrors()) {
-            return ExitStatus.FAILED;
+        LoadOptions options = source.resolve(invocation);
+        Translation translation = Translator.load(options);
+        OutputFile file = outputFile(options, translation);
+        int status = verdicts.conclude(invocation, options, translation);
+        if (status == ExitStatus.FAILED) {
+            return status;
         }
-        String yaml = yaml(translation);
-        if (output == null) {
+        String yaml = YamlWriter.write(translation.configuration());
+        if (file == null) {
             invocation.out().print(yaml);
         } else {
-            Files.writeString(output, yaml);
+            file.write(yaml);
         }
-        return ExitStatus.OK;
+        return status;
     }
 
-    // SEAM
-    private static String yaml(Translation translation) {
-        throw new UnsupportedOperationException("no YAML writer yet");
+    private @Nullable OutputFile outputFile(LoadOptions options, Translation translation) throws IOException {
+        if (output == null || output.toString().equals("-")) {
+            return null;
+        }
+        Path report = verdicts.report();
+        if (report != null
+                && report.toAbsolutePath()
+                        .normalize()
+                        .equals(output.toAbsolutePath().normalize())) {
+            throw new IOException("-o and --report both name " + output + "; give each a file of its own");
+        }
+        return OutputFile.at(output, options, translation);
     }
 }

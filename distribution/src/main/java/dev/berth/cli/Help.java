@@ -1,0 +1,37 @@
+package dev.berth.cli;
+
+import java.io.PrintWriter;
+import java.util.Objects;
+
+/** What --help and --version say. */
+final class Help {
+    private Help() {}
+
+    static String version() {
+        // Only a jar has a manifest.
+        return "Berth "
+                + Objects.requireNonNullElse(Help.class.getPackage().getImplementationVersion(), "(unpackaged)");
+    }
+
+    static void overview(PrintWriter out) {
+        out.print("""
+                Usage: berth COMMAND [OPTION]...
+                Serves an Apache httpd configuration, and each site's web apps, from one process.
+
+                Commands:
+                """);
+        for (Verb verb : Verb.values()) {
+            out.printf(
+                    "  %-11s%s%n",
+                    verb.word(), verb.parser().getCommandSpec().usageMessage().description()[0]);
+        }
+        out.print("""
+
+                As in httpd: -t is check, -S is hosts, -k graceful is reload, and -k stop is stop.
+                'berth COMMAND --help' lists a command's options, and 'berth --version' names the release.
+
+                Exit status: 0 fine, 1 invalid configuration or failure, 2 wrong usage,
+                3 something unsupported or blocked under --strict.
+                """);
+    }
+}

@@ -1,0 +1,19 @@
+package dev.berth.cli;
+
+import dev.berth.config.LoadOptions;
+import dev.berth.server.Launch;
+import picocli.CommandLine.Option;
+
+/** The options that say how to run a configuration. */
+final class LaunchOptions {
+    @Option(
+            names = "--port-offset",
+            paramLabel = "N",
+            description =
+                    "Adds N to each port that is bound, to run beside httpd. Sites are still chosen by the ports as written.")
+    private int portOffset;
+
+    Launch resolve(LoadOptions options) {
+        return new Launch(options.base(), portOffset, options.ignored());
+    }
+}

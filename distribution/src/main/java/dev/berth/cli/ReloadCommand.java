@@ -1,0 +1,25 @@
+package dev.berth.cli;
+
+import dev.berth.server.control.ControlRequest;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = {
+            "Has the running server read its configuration again, dropping no request.",
+            "Returns when the new one is serving. If that has an error, the old one goes on."
+        })
+final class ReloadCommand implements BerthCommand {
+    @Mixin
+    private ServerOptions server = new ServerOptions();
+
+    @Option(names = "--logs", description = "Only reopens the log files, as after rotating them.")
+    private boolean logsOnly;
+
+    @Override
+    public int run(Invocation invocation) throws IOException {
+        return server.ask(invocation, new ControlRequest(logsOnly ? "reopen-logs" : "reload"));
+    }
+}

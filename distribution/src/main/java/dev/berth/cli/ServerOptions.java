@@ -1,0 +1,32 @@
+package dev.berth.cli;
+
+import dev.berth.server.control.ControlClient;
+import dev.berth.server.control.ControlReply;
+import dev.berth.server.control.ControlRequest;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that find a running server. */
+final class ServerOptions {
+    static final String CONFIGURATION = "configuration";
+
+    @Mixin
+    private BaseOption base = new BaseOption();
+
+    /** Scripts written for "httpd -k" give it. The server only checks that it is the file it serves. */
+    @Option(names = "-f", hidden = true)
+    private @Nullable Path file;
+
+    ControlReply send(Invocation invocation, ControlRequest request) throws IOException {
+        return ControlClient.send(
+                base.resolve(invocation), request.with(CONFIGURATION, file == null ? null : file.toAbsolutePath()));
+    }
+
+    /** Sends a request, shows the reply, and gives the exit status. */
+    int ask(Invocation invocation, ControlRequest request) throws IOException {
+        return invocation.show(send(invocation, request));
+    }
+}

@@ -1,0 +1,21 @@
+package dev.berth.cli;
+
+import dev.berth.server.control.ControlRequest;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        description = {
+            "Stops the running server once its requests are finished.",
+            "Returns when its ports and its base are free."
+        })
+final class StopCommand implements BerthCommand {
+    @Mixin
+    private ServerOptions server = new ServerOptions();
+
+    @Override
+    public int run(Invocation invocation) throws IOException {
+        return server.ask(invocation, new ControlRequest("stop"));
+    }
+}

@@ -1,0 +1,73 @@
+package dev.berth.cli;
+
+import dev.berth.config.model.Dialect;
+import dev.berth.config.text.InvalidValueException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.TypeConversionException;
+
+/** The commands, in the order of --help. Only the one asked for is loaded, which keeps short commands quick. */
+enum Verb {
+    RUN,
+    CHECK,
+    HOSTS,
+    TRANSLATE,
+    STATUS,
+    RELOAD,
+    STOP,
+    DEPLOY,
+    UNDEPLOY;
+
+    static Optional<Verb> named(String word) {
+        return Stream.of(values()).filter(verb -> verb.word().equals(word)).findFirst();
+    }
+
+    static List<String> words() {
+        return Stream.of(values()).map(Verb::word).toList();
+    }
+
+    String word() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** A parser that fills in a new command's options. */
+    CommandLine parser() {
+        CommandLine parser = new CommandLine(newCommand());
+        CommandSpec spec = parser.getCommandSpec().name("berth " + word());
+        spec.addOption(OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Shows this help.")
+                .build());
+        spec.usageMessage().sortOptions(false).sortSynopsis(false).width(100).longOptionsMaxWidth(28);
+        return parser.setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .registerConverter(Dialect.class, Verb::dialect);
+    }
+
+    private BerthCommand newCommand() {
+        return switch (this) {
+            case RUN -> new RunCommand();
+            case CHECK -> new CheckCommand();
+            case HOSTS -> new HostsCommand();
+            case TRANSLATE -> new TranslateCommand();
+            case STATUS -> new StatusCommand();
+            case RELOAD -> new ReloadCommand();
+            case STOP -> new StopCommand();
+            case DEPLOY -> new DeployCommand();
+            case UNDEPLOY -> new UndeployCommand();
+        };
+    }
+
+    private static Dialect dialect(String text) {
+        try {
+            return Dialect.parse(text);
+        } catch (InvalidValueException unknown) {
+            throw new TypeConversionException(unknown.getMessage());
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package dev.berth.cli;
+
+import dev.berth.config.LoadOptions;
+import dev.berth.config.Translation;
+import dev.berth.config.directive.Verdict;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say what to do with the verdicts. */
+final class VerdictOptions {
+    @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            description = "Writes each directive's verdict as JSON, also when there are errors.")
+    private @Nullable Path report;
+
+    @Option(names = "--strict", description = "Exits with 3 if a directive is unsupported or blocked.")
+    private boolean strict;
+
+    @Nullable
+    Path report() {
+        return report;
+    }
+
+    /** Shows the findings, writes the report, and gives the exit status that the verdicts call for. */
+    int conclude(Invocation invocation, LoadOptions options, Translation translation) throws IOException {
+        invocation.report(translation.findings());
+        if (report != null) {
+            OutputFile.at(report, options, translation).write(JsonReport.of(translation));
+        }
+        if (translation.hasErrors()) {
+            return ExitStatus.FAILED;
+        }
+        long missing = translation.directives().stream()
+                .filter(row -> row.verdict() == Verdict.UNSUPPORTED || row.verdict() == Verdict.BLOCKED)
+                .count();
+        if (strict && missing > 0) {
+            invocation.error("--strict allows nothing unsupported or blocked, and found "
+                    + Phrases.count(missing, "such directive"));
+            return ExitStatus.INCOMPLETE;
+        }
+        return ExitStatus.OK;
+    }
+}
