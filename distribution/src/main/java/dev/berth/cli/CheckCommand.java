@@ -8,6 +8,7 @@ import dev.berth.config.directive.Judgement;
 import dev.berth.config.directive.Verdict;
 import dev.berth.config.model.Configuration;
 import dev.berth.server.BerthServer;
+import dev.berth.server.htaccess.HtaccessSurvey;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,6 +44,12 @@ final class CheckCommand implements BerthCommand {
         String summary = Phrases.size(configuration);
         if (!read.hasErrors()) {
             BerthServer.check(configuration, launch.resolve(options), findings);
+            if (htaccess) {
+                HtaccessSurvey survey = HtaccessSurvey.of(configuration);
+                directives.addAll(survey.directives());
+                survey.findings().forEach(findings::add);
+                summary += ", " + Phrases.count(survey.files(), ".htaccess file");
+            }
         }
         int status = verdicts.conclude(invocation, options, new Translation(configuration, directives, findings.all()));
         if (status == ExitStatus.OK) {

@@ -196,12 +196,12 @@ class CommandsIT {
 
                 *:@PORT1@  2 sites, by name
                   a.test  (@ROOT@/httpd.conf:4)  default
-                    bindings  @127.0.0.1-@PORT1@
+                    bindings  a.test@127.0.0.1-@PORT1@ @127.0.0.1-@PORT1@
                     files     @ROOT@/htdocs
                   b.test  (@ROOT@/httpd.conf:7)
                     aliases   *.b.test
                     path      /b
-                    bindings  @127.0.0.1-@PORT1@
+                    bindings  b.test@127.0.0.1-@PORT1@ @127.0.0.1-@PORT1@
                     files     @ROOT@/htdocs
                     app       /shop  @ROOT@/base/webapps/b.test/shop
 
