@@ -1,15 +1,18 @@
 package dev.berth.config.files;
 
-import java.util.regex.Pattern;
-
 /** The statuses that httpd has a name for. It refuses others in some directives, and sends them as 500. */
 public final class Statuses {
-    private static final Pattern KNOWN =
-            Pattern.compile("10[0-3]|20[0-8]|226|30[0-578]|40\\d|41[0-8]|42[1-689]|431|451|50[0-8]|51[01]");
-
     private Statuses() {}
 
     public static boolean isKnown(int status) {
-        return KNOWN.matcher(Integer.toString(status)).matches();
+        int nth = status % 100;
+        return switch (status / 100) {
+            case 1 -> nth <= 3;
+            case 2 -> nth <= 8 || nth == 26;
+            case 3 -> nth <= 8 && nth != 6;
+            case 4 -> nth <= 17 || (nth >= 21 && nth <= 29 && nth != 27) || nth == 31 || nth == 51;
+            case 5 -> nth <= 11 && nth != 9;
+            default -> false;
+        };
     }
 }

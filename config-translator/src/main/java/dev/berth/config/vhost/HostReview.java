@@ -69,7 +69,8 @@ final class HostReview {
                             + " while 2.4 would choose by name; add NameVirtualHost " + address);
             return;
         }
-        if (configuration.dialect() == Dialect.HTTPD_2_4 && dependsOnDialect(set)) {
+        if (configuration.dialect() == Dialect.HTTPD_2_4
+                && !main.get(HostSettings.NAME_BASED).contains(set.address())) {
             findings.notice(
                     second.origin(),
                     "the sites on " + address + " are chosen by name, as in httpd 2.4; 2.2"
@@ -88,11 +89,5 @@ final class HostReview {
                 }
             }
         }
-    }
-
-    /** Only a file that uses NameVirtualHost somewhere gives reason to think that it is from 2.2. */
-    private boolean dependsOnDialect(AddressSet set) {
-        List<Address> declared = main.get(HostSettings.NAME_BASED);
-        return !declared.isEmpty() && !declared.contains(set.address());
     }
 }

@@ -14,12 +14,27 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
+import org.jspecify.annotations.Nullable;
 
 /** Options MultiViews: for a name that is no file, the best of the files that add extensions to it. */
 public final class Negotiation {
-    private record Variant(String name, Lookup lookup, String type, String charset) {}
+    private record Variant(String name, Lookup lookup, String type, String charset) {
+        /** As the Alternates header lists it. */
+        String description() {
+            return "{\"" + Percent.encodePath(name) + "\" 1" + attribute("type", type) + attribute("charset", charset)
+                    + attribute("language", String.join(",", lookup.contentLanguages))
+                    + attribute("encoding", lookup.contentEncoding)
+                    + attribute("length", Long.toString(lookup.fileInfo.size())) + "}";
+        }
+
+        private static String attribute(String name, @Nullable String value) {
+            return value == null || value.isEmpty() ? "" : " {" + name + " " + value + "}";
+        }
+    }
 
     private record Score(Variant variant, double type, double language, int priority, double charset, double encoding) {
         boolean isAcceptable() {
@@ -71,7 +86,7 @@ public final class Negotiation {
         } catch (IOException unreadable) {
             return lookup.refuse(403, "negotiation", origin(), "AH00686: cannot list " + folder + " for MultiViews");
         }
-        Outcome refusal = Outcome.NEXT;
+
         for (String name : names) {
             if (!lookup.disk().stat(folder + name).isFile()) {
                 continue;
@@ -82,9 +97,7 @@ public final class Negotiation {
                     sub.contentType != null ? sub.contentType : sub.handler != null ? "application/x-httpd-cgi" : null;
             boolean negotiable = MediaTypes.extensions("x" + name.substring(prefix.length() - 1)).stream()
                     .allMatch(extension -> types.isNegotiable(sub.settings, extension));
-            if (outcome instanceof Target.Status status) {
-                refusal = status.code() == 403 ? status : refusal;
-            } else if (type != null && negotiable) {
+            if (!(outcome instanceof Target) && type != null && negotiable) {
                 int charset = type.indexOf("charset=");
                 variants.add(new Variant(
                         name,
@@ -93,10 +106,7 @@ public final class Negotiation {
                         charset < 0 ? "" : MediaTypes.bare(type.substring(charset + 8))));
             }
         }
-        if (!variants.isEmpty() || names.isEmpty()) {
-            return Outcome.NEXT;
-        }
-        return refusal.isFinal() ? refusal : new Target.Status(404, origin());
+        return variants.isEmpty() && !names.isEmpty() ? new Target.Status(404, origin()) : Outcome.NEXT;
     }
 
     private Outcome serveBest() {
@@ -109,14 +119,17 @@ public final class Negotiation {
         if (lookup.settings.get(MediaSettings.FALLBACK_LANGUAGE)) {
             best = best.or(() -> best(languages, true));
         }
-        lookup.alwaysHeaders.add(HttpHeader.VARY, vary());
-        lookup.alwaysHeaders.put("TCN", best.isEmpty() ? "list" : "choice");
+        HttpFields.Mutable headers = best.isEmpty() ? lookup.alwaysHeaders : lookup.responseHeaders;
+        headers.add(HttpHeader.VARY, vary());
+        headers.put("TCN", best.isEmpty() ? "list" : "choice");
         if (best.isEmpty()) {
+            headers.put(
+                    "Alternates", variants.stream().map(Variant::description).collect(Collectors.joining(", ")));
             return new Target.Status(406, origin());
         }
         Variant chosen = best.get().variant();
         lookup.trace("negotiation", origin(), () -> "MultiViews chooses " + chosen.name());
-        lookup.alwaysHeaders.put(HttpHeader.CONTENT_LOCATION, Percent.encodePath(chosen.name()));
+        headers.put(HttpHeader.CONTENT_LOCATION, Percent.encodePath(chosen.name()));
         chosen.lookup().query = lookup.query;
         chosen.lookup().pathInfo = lookup.pathInfo;
         chosen.lookup().uri += lookup.pathInfo;

@@ -30,27 +30,26 @@ record Validators(@Nullable String etag, long modifiedSeconds) {
         return new Validators(none ? null : weak + etag, Math.min(info.modifiedMicros() / 1_000_000, now / 1000));
     }
 
-    /** 200, 304 or 412, by httpd's rules, under which every condition given must call for a 304. */
+    /** 200, 304 or 412. An ETag condition takes the place of its date condition. */
     int judge(Lookup lookup) {
         String match = lookup.header("If-Match");
-        long unmodifiedSince = seconds(lookup.header("If-Unmodified-Since"));
+        long unmodifiedSince = match != null ? -1 : seconds(lookup.header("If-Unmodified-Since"));
         if ((match != null && !lists(match, false)) || (unmodifiedSince >= 0 && modifiedSeconds > unmodifiedSince)) {
             return 412;
         }
         String noneMatch = lookup.header("If-None-Match");
-        boolean get = Methods.isGet(lookup.method);
-        if (noneMatch != null && !lists(noneMatch, get && lookup.header("Range") == null)) {
+        boolean ranged = lookup.header("Range") != null;
+        if (!Methods.isGet(lookup.method)) {
+            return noneMatch != null && lists(noneMatch, false) ? 412 : 200;
+        }
+        if (unmodifiedSince >= 0 || (ranged && lookup.header("If-Range") != null)) {
             return 200;
         }
-        if (!get) {
-            return noneMatch == null ? 200 : 412;
+        if (noneMatch != null) {
+            return lists(noneMatch, !ranged) ? 304 : 200;
         }
-        String since = lookup.header("If-Modified-Since");
-        if (since == null) {
-            return noneMatch == null ? 200 : 304;
-        }
-        long date = seconds(since);
-        return date >= modifiedSeconds && date <= lookup.incoming().receivedMillis() / 1000 ? 304 : 200;
+        long since = seconds(lookup.header("If-Modified-Since"));
+        return since >= modifiedSeconds && since <= lookup.incoming().receivedMillis() / 1000 ? 304 : 200;
     }
 
     /** Whether the file is still the one of which the client has a part. */

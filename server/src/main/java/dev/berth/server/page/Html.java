@@ -4,6 +4,7 @@ import dev.berth.config.files.FileSettings;
 import dev.berth.config.text.Octets;
 import dev.berth.config.text.UrlPaths;
 import dev.berth.config.vhost.HostSettings;
+import dev.berth.server.headers.ServerBanner;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.SelfUrl;
 import java.nio.charset.StandardCharsets;
@@ -50,6 +51,7 @@ public final class Html {
         if (signature == FileSettings.Signature.EMAIL && admin != null) {
             host = "<a href=\"" + escape(UrlPaths.isUrl(admin) ? admin : "mailto:" + admin) + "\">" + host + "</a>";
         }
-        return "<address>Berth at " + host + ", port " + SelfUrl.port(lookup) + "</address>";
+        return "<address>" + escape(ServerBanner.of(lookup.settings)) + " at " + host + ", port " + SelfUrl.port(lookup)
+                + "</address>";
     }
 }

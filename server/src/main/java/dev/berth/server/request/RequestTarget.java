@@ -31,7 +31,12 @@ public record RequestTarget(
             authority = path.substring(scheme + 3, slash < 0 ? path.length() : slash);
             path = slash < 0 ? "/" : path.substring(slash);
         }
-        boolean wellFormed = (path.startsWith("/") || raw.equals("*")) && raw.indexOf('#') < 0;
+        while (path.startsWith("//")) {
+            path = path.substring(1);
+        }
+        boolean wellFormed = (path.startsWith("/") || raw.equals("*"))
+                && raw.indexOf('#') < 0
+                && (scheme < 0 || raw.substring(0, scheme).matches("(?i)https?"));
         if (authority == null) {
             return new RequestTarget(raw, path, query, null, 0, wellFormed);
         }

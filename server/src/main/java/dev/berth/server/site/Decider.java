@@ -1,6 +1,7 @@
 package dev.berth.server.site;
 
 import dev.berth.config.files.FileSettings;
+import dev.berth.config.files.Statuses;
 import dev.berth.config.model.Origin;
 import dev.berth.config.regex.MatchLimitException;
 import dev.berth.server.Launch;
@@ -63,6 +64,9 @@ public final class Decider {
                 lookup.trace("core", Origin.DEFAULT, () -> "starting again with " + redirect.url());
                 lookup = redirected(lookup, redirect.url(), error);
                 outcome = guarded(lookup, steps::pass);
+            } else if (outcome instanceof Target.Status status && !Statuses.isKnown(status.code())) {
+                outcome = lookup.refuse(
+                        500, "core", status.origin(), status.code() + " is not a status that httpd knows");
             } else if (outcome instanceof Target.Status status) {
                 if (lookup.status != HttpStatus.OK_200) {
                     return error != null ? error : new Decision(lookup, new Target.Status(lookup.status));

@@ -53,13 +53,14 @@ public final class VirtualHost {
         return name;
     }
 
-    /** The port in its ServerName, else the main server's, else 0. */
+    /** The port in its ServerName, or 0. With no ServerName: that of its first address, else the main server's. */
     public int namedPort() {
         ServerName own = ownSettings().find(HostSettings.NAME);
-        if (own == null) {
-            own = configuration.main().find(HostSettings.NAME);
+        if (own != null || site == null) {
+            return own == null ? 0 : own.port();
         }
-        return own == null ? 0 : own.port();
+        int port = site.addresses().get(0).port();
+        return port != 0 ? port : main().namedPort();
     }
 
     /** What the site sets itself. */
