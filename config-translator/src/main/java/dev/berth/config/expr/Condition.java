@@ -1,7 +1,6 @@
 package dev.berth.config.expr;
 
 import dev.berth.config.directive.Line;
-import dev.berth.config.directive.Place;
 import dev.berth.config.text.Textual;
 
 /** A boolean ap_expr, compiled. */
@@ -12,7 +11,7 @@ public record Condition(String text, Clause root) implements Textual {
 
     /** For a directive's argument: in .htaccess, the functions that read files are refused. */
     public static Condition read(Line line, String text) {
-        return new Condition(text, ClauseParser.parse(text, line.place() == Place.HTACCESS));
+        return new Condition(text, ClauseParser.parse(text, line.inHtaccess()));
     }
 
     @Override

@@ -1,7 +1,6 @@
 package dev.berth.config.expr;
 
 import dev.berth.config.directive.Line;
-import dev.berth.config.directive.Place;
 import dev.berth.config.text.Textual;
 
 /** A string ap_expr, compiled. */
@@ -12,7 +11,7 @@ public record StringExpression(String text, Word root) implements Textual {
 
     /** For a directive's argument: in .htaccess, the functions that read files are refused. */
     public static StringExpression read(Line line, String text) {
-        return parse(text, line.place() == Place.HTACCESS);
+        return parse(text, line.inHtaccess());
     }
 
     private static StringExpression parse(String text, boolean htaccess) {

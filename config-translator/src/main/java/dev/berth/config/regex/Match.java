@@ -5,9 +5,6 @@ import java.util.Map;
 
 /** What a pattern found. */
 public final class Match {
-    /** Every group is empty. */
-    public static final Match NOTHING = new Match("", new int[2], new Syntax(Node.EMPTY, 0, Map.of(), false));
-
     private final String subject;
     private final int[] bounds;
     private final Syntax syntax;

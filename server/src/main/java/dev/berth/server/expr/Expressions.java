@@ -4,7 +4,6 @@ import dev.berth.config.expr.Condition;
 import dev.berth.config.expr.StringExpression;
 import dev.berth.config.regex.Match;
 import dev.berth.server.request.Lookup;
-import java.util.function.UnaryOperator;
 import org.eclipse.jetty.http.HttpFields;
 import org.jspecify.annotations.Nullable;
 
@@ -22,20 +21,9 @@ public final class Expressions {
         return beforeAnswer(lookup, true).holds(condition.root());
     }
 
-    public static boolean testWithoutVary(Condition condition, Lookup lookup) {
-        return beforeAnswer(lookup, false).holds(condition.root());
-    }
-
     public static Result evaluate(Condition condition, Lookup lookup, boolean vary) {
         Evaluation evaluation = beforeAnswer(lookup, vary);
         return new Result(evaluation.holds(condition.root()), evaluation.match());
-    }
-
-    /** Null if the condition does not hold; else what fills its $0 to $9 into a template. */
-    public static @Nullable UnaryOperator<String> captures(Condition condition, Lookup lookup) {
-        Result result = evaluate(condition, lookup, true);
-        Match match = result.match();
-        return !result.holds() ? null : match == null ? Match.NOTHING::substitute : match::substitute;
     }
 
     public static String expand(StringExpression expression, Lookup lookup) {

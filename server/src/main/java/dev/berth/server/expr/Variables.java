@@ -4,7 +4,9 @@ import dev.berth.config.expr.Variable;
 import dev.berth.config.text.Addresses;
 import dev.berth.config.text.Octets;
 import dev.berth.config.vhost.HostSettings;
+import dev.berth.server.access.ClientNames;
 import dev.berth.server.files.DocumentRoots;
+import dev.berth.server.headers.ServerBanner;
 import dev.berth.server.request.Incoming;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.SelfUrl;
@@ -30,7 +32,7 @@ public final class Variables {
     /** Resolved once, at load; null for an unknown name. The function gives "" for what is absent, and leaves Vary alone. */
     public static @Nullable Function<Lookup, String> named(String name) {
         Variable variable = Variable.named(name);
-        String header = headerOf(name);
+        String header = Variable.headerOf(name);
         String upper = Octets.upper(name);
         if (variable != null) {
             return lookup -> value(variable, lookup);
@@ -38,11 +40,6 @@ public final class Variables {
             return lookup -> orEmpty(lookup.header(header));
         }
         return upper.startsWith("SSL_") ? lookup -> orEmpty(TlsRules.variable(lookup, upper)) : null;
-    }
-
-    /** The request header that a name such as HTTP_USER_AGENT stands for. */
-    public static @Nullable String headerOf(String name) {
-        return Variable.headerOf(name);
     }
 
     /** A note, else a variable of the request, else one of the process, else "". */
@@ -77,7 +74,8 @@ public final class Variables {
             case LAST_MODIFIED -> time(lookup.fileInfo.modifiedMicros() / 1000, 0, 14);
             case PATH_INFO -> lookup.pathInfo;
             case QUERY_STRING -> orEmpty(lookup.query);
-            case REMOTE_ADDR, REMOTE_HOST -> Addresses.text(lookup.client());
+            case REMOTE_ADDR -> Addresses.text(lookup.client());
+            case REMOTE_HOST -> ClientNames.nameOrAddress(lookup);
             case REMOTE_PORT -> Integer.toString(incoming.peer().getPort());
             case REMOTE_USER -> orEmpty(lookup.user);
             case REQUEST_FILENAME, SCRIPT_FILENAME -> orEmpty(lookup.filename);
@@ -96,7 +94,7 @@ public final class Variables {
             case SERVER_PROTOCOL_VERSION -> Integer.toString(protocolVersion(incoming));
             case SERVER_PROTOCOL_VERSION_MAJOR -> Integer.toString(protocolVersion(incoming) / 1000);
             case SERVER_PROTOCOL_VERSION_MINOR -> Integer.toString(protocolVersion(incoming) % 1000);
-            case SERVER_SOFTWARE -> "Berth";
+            case SERVER_SOFTWARE -> ServerBanner.of(lookup.settings);
             case THE_REQUEST -> incoming.requestLine();
             case TIME -> time(incoming.receivedMillis(), 0, 14);
             case TIME_YEAR -> time(incoming.receivedMillis(), 0, 4);

@@ -1,37 +1,215 @@
 package dev.berth.server.logs;
 
+import dev.berth.config.directive.Findings;
+import dev.berth.config.logs.Destination;
+import dev.berth.config.logs.LogLevels;
+import dev.berth.config.logs.LogSettings;
+import dev.berth.config.logs.Severity;
+import dev.berth.config.model.Origin;
+import dev.berth.config.regex.MatchLimitException;
+import dev.berth.config.text.Octets;
 import dev.berth.server.Launch;
 import dev.berth.server.Service;
 import dev.berth.server.StartException;
+import dev.berth.server.expr.ExpressionException;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Note;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.vhost.VirtualHost;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.RequestLog;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.component.ContainerLifeCycle;
+import org.jspecify.annotations.Nullable;
 
-// SEAM
-/** Error logs and access logs. */
+/** Error logs and access logs. No method that writes ever waits, and no trouble with a log stops the serving. */
 public final class Logs extends ContainerLifeCycle implements Service, RequestLog {
-    public Logs(Launch launch) {}
+    private static final Duration CLOSING_TIME = Duration.ofSeconds(3);
+
+    private final Launch launch;
+    private final Writers writers = new Writers();
+    private final Sink console;
+    private final Map<Destination, Sink> sinks = new ConcurrentHashMap<>();
+    private final Set<CompletableFuture<?>> closing = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable VirtualHost main;
+    private volatile boolean anyAccessLog;
+
+    public Logs(Launch launch) {
+        this.launch = launch;
+        this.console = new Sink(Destination.STANDARD_ERROR, new ConsoleOutlet(true), writers, this::complain);
+    }
 
     @Override
-    public void apply(Sites sites) throws StartException {}
+    public void check(Sites sites, Findings findings) {
+        String ownFolder = Octets.fromPath(launch.base().resolve("logs")) + "/";
+        SiteLogs.destinations(sites).forEach((destination, origin) -> {
+            String problem = isIn(ownFolder, destination) && !Files.exists(Octets.toPath(ownFolder))
+                    ? null
+                    : Outlet.to(destination, sites.configuration().serverRoot()).foreseenProblem();
+            if (problem != null) {
+                findings.warning(
+                        origin,
+                        "cannot write the log " + destination + ": " + problem
+                                + "; requests are served, but its lines are dropped");
+            }
+        });
+    }
 
-    /** Writes and clears lookup.deciding().notes(). Never waits. */
+    private static boolean isIn(String folder, Destination destination) {
+        return destination.text().startsWith(folder) && destination.text().indexOf('/', folder.length()) < 0;
+    }
+
+    @Override
+    public synchronized void apply(Sites sites) throws StartException {
+        Set<Destination> wanted = SiteLogs.destinations(sites).keySet();
+        makeOwnFolder(wanted);
+        main = sites.main();
+        for (Destination destination : wanted) {
+            Sink sink = sinks.get(destination);
+            if (sink != null) {
+                sink.open(true);
+            } else if (!destination.equals(Destination.STANDARD_ERROR)) {
+                sink = new Sink(
+                        destination,
+                        Outlet.to(destination, sites.configuration().serverRoot()),
+                        writers,
+                        this::complain);
+                sinks.put(destination, sink);
+                sink.open(false);
+            }
+        }
+        sinks.keySet().stream().filter(old -> !wanted.contains(old)).toList().forEach(old -> retire(sinks.remove(old)));
+        anyAccessLog = sites.all().stream()
+                .map(VirtualHost::ownSettings)
+                .anyMatch(own -> own.has(LogSettings.ACCESS_LOGS) || own.has(LogSettings.GLOBAL_LOGS));
+        LibraryLogger.sendTo(this, sites.main().settings().get(LogSettings.LEVEL));
+    }
+
+    /** BASE/logs is Berth's to make. Any other folder that is missing is more likely a mistake. */
+    private void makeOwnFolder(Set<Destination> destinations) {
+        Path folder = launch.base().resolve("logs");
+        String name = Octets.fromPath(folder) + "/";
+        try {
+            if (!Files.exists(folder) && destinations.stream().anyMatch(destination -> isIn(name, destination))) {
+                Files.createDirectories(folder);
+            }
+        } catch (IOException failed) {
+            write(new Note(Severity.ERROR, "core", Origin.DEFAULT, "cannot make the folder " + name + ": " + failed));
+        }
+    }
+
+    private void retire(@Nullable Sink sink) {
+        if (sink != null) {
+            closing.removeIf(CompletableFuture::isDone);
+            closing.add(sink.close()
+                    .orTimeout(CLOSING_TIME.toMillis(), TimeUnit.MILLISECONDS)
+                    .exceptionally(stuck -> {
+                        sink.abandon();
+                        return null;
+                    }));
+        }
+    }
+
+    @Override
+    protected void doStop() throws Exception {
+        close();
+        super.doStop();
+    }
+
+    /** Writes what is waiting and ends the piped programs, also after a start that never got as far as Jetty. */
+    public synchronized void close() {
+        if (writers.isStopped()) {
+            return;
+        }
+        LibraryLogger.stopSendingTo(this);
+        List.copyOf(sinks.keySet()).forEach(destination -> retire(sinks.remove(destination)));
+        closing.forEach(CompletableFuture::join);
+        retire(console);
+        closing.forEach(CompletableFuture::join);
+        writers.stop();
+    }
+
+    /** Writes and clears lookup.deciding().notes(). */
     public void writeNotes(Lookup lookup) {
-        lookup.deciding().notes().forEach(System.err::println);
-        lookup.deciding().notes().clear();
+        List<Note> notes = lookup.deciding().notes();
+        if (!notes.isEmpty()) {
+            notes.forEach(note -> write(new ErrorLine(note, lookup.site(), lookup)));
+            notes.clear();
+        }
     }
 
-    /** A line for a site's error log that belongs to no request. Never waits. */
+    /** A line for a site's error log that belongs to no request, if LogLevel wants it. */
     public void write(VirtualHost site, Note note) {
-        System.err.println(note);
+        if (LogLevels.wants(site.settings(), note.module(), note.severity())) {
+            write(new ErrorLine(note, site, null));
+        }
     }
 
-    /** Lookup.of(request) is set for every request that reaches here, even a malformed one. */
+    /** A line for the main error log. */
+    void write(Note note) {
+        write(new ErrorLine(note, main, null));
+    }
+
+    private void write(ErrorLine line) {
+        errorLogOf(line.site()).add(line.formatted());
+    }
+
+    private Sink errorLogOf(@Nullable VirtualHost site) {
+        return site == null ? console : sinks.getOrDefault(site.settings().get(LogSettings.ERROR_LOG), console);
+    }
+
+    /** Trouble with a log is told on standard error too, since the error log may be on the same full disk. */
+    private void complain(Sink about, String problem) {
+        CharSequence line =
+                new ErrorLine(new Note(Severity.ERROR, "log_config", Origin.DEFAULT, problem), main, null).formatted();
+        for (Sink sink : new HashSet<>(List.of(errorLogOf(main), console))) {
+            if (!sink.equals(about)) {
+                sink.add(line);
+            }
+        }
+    }
+
     @Override
-    public void log(Request request, Response response) {}
+    public void log(Request request, Response response) {
+        Lookup lookup = Lookup.of(request);
+        if (lookup == null) {
+            return;
+        }
+        writeNotes(lookup);
+        if (anyAccessLog) {
+            AccessLine line = new AccessLine(request, response, lookup, Traffic.sent(request, response));
+            for (SiteLogs.Entry entry : SiteLogs.of(lookup.site()).entries()) {
+                add(line, entry, lookup.site());
+            }
+        }
+    }
+
+    private void add(AccessLine line, SiteLogs.Entry entry, VirtualHost site) {
+        Destination to = entry.log().to();
+        Sink sink = to.equals(Destination.STANDARD_ERROR) ? console : sinks.get(to);
+        try {
+            if (sink != null && line.belongsIn(entry.log())) {
+                sink.add(line.in(entry.format()));
+            }
+        } catch (ExpressionException | MatchLimitException failed) {
+            write(
+                    site,
+                    new Note(
+                            Severity.WARN,
+                            "log_config",
+                            entry.log().origin(),
+                            "a request was not logged: " + failed.getMessage()));
+        }
+    }
 }
