@@ -17,6 +17,8 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        // No option has these types, and loading their converters is a good part of a short command's time.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
         System.exit(execute(Invocation.ofThisProcess(), arguments));
     }
 

@@ -4,6 +4,7 @@ import dev.berth.config.directive.Finding;
 import dev.berth.config.directive.Findings;
 import dev.berth.config.model.Configuration;
 import dev.berth.config.model.Origin;
+import dev.berth.server.access.AccessFiles;
 import dev.berth.server.connection.Privileges;
 import dev.berth.server.files.DocumentRoots;
 import dev.berth.server.files.MediaTypes;
@@ -17,10 +18,12 @@ import dev.berth.server.webapp.WebApps;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.GracefulHandler;
+import org.eclipse.jetty.util.thread.ExecutorThreadPool;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.slf4j.LoggerFactory;
 
@@ -43,7 +46,9 @@ public final class BerthServer implements AutoCloseable {
     public static void check(Configuration configuration, Launch launch, Findings findings) {
         Sites sites = new Sites(configuration);
         MediaTypes.load(configuration.main(), findings);
-        check(sites, Services.of(new Server(), launch), findings);
+        // Never started. Jetty's usual pools would bring up JMX, which takes a fifth of the whole command's time.
+        Server idle = new Server(new ExecutorThreadPool(1), null, ByteBufferPool.NON_POOLING);
+        check(sites, Services.of(idle, launch), findings);
     }
 
     /** Returns when it is serving. Warnings are added to the findings; errors are thrown. */
@@ -148,6 +153,7 @@ public final class BerthServer implements AutoCloseable {
     private static void check(Sites sites, Services services, Findings findings) {
         sites.check(findings);
         DocumentRoots.check(sites, findings);
+        AccessFiles.check(sites, findings);
         RewriteMaps.check(sites, findings);
         services.all().forEach(service -> service.check(sites, findings));
     }
