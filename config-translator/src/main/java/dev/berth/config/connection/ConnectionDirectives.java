@@ -57,6 +57,9 @@ public final class ConnectionDirectives implements Feature {
                         .onlyIn(Place.MAIN_SERVER),
                 number("ReceiveBufferSize", "BYTES", ConnectionSettings.RECEIVE_BUFFER, 0)
                         .onlyIn(Place.MAIN_SERVER),
+                number("GracefulShutdownTimeout", "SECONDS", ConnectionSettings.STOP_TIMEOUT, 0)
+                        .onlyIn(Place.MAIN_SERVER)
+                        .noting("The default is 30 seconds."),
                 Row.text("User", "NAME|#ID", ConnectionSettings.USER).onlyIn(Place.MAIN_SERVER),
                 Row.text("Group", "NAME|#ID", ConnectionSettings.GROUP).onlyIn(Place.MAIN_SERVER));
         return Setting.concat(rows, Http2Rows.rows());
@@ -168,6 +171,7 @@ public final class ConnectionDirectives implements Feature {
                 ConnectionSettings.H2_UPGRADE,
                 ConnectionSettings.H2_STREAMS,
                 ConnectionSettings.H2_WINDOW,
+                ConnectionSettings.STOP_TIMEOUT,
                 ConnectionSettings.USER,
                 ConnectionSettings.GROUP);
     }

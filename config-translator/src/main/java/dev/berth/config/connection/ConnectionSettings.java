@@ -58,6 +58,12 @@ public final class ConnectionSettings {
     public static final Setting<Integer> H2_WINDOW =
             number("http2.window", 65535, "The bytes of a body that a client may send ahead.");
 
+    public static final Setting<Integer> STOP_TIMEOUT = Setting.of(
+                    "process.stopTimeout",
+                    Level.GLOBAL,
+                    Integer.class,
+                    "The seconds that a stop waits for requests; 0 for no limit.")
+            .orElse(30);
     public static final Setting<String> USER =
             Setting.of("process.user", Level.GLOBAL, String.class, "The account, as NAME or #ID, that replaces root.");
     public static final Setting<String> GROUP =

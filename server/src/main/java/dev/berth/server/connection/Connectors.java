@@ -9,6 +9,7 @@ import dev.berth.server.StartException;
 import dev.berth.server.logs.Logs;
 import dev.berth.server.request.Incoming;
 import dev.berth.server.request.Outcome;
+import dev.berth.server.tls.TlsSites;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.vhost.VirtualHost;
 import java.io.IOException;
@@ -19,43 +20,90 @@ import java.util.Map;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.Server;
+import org.jspecify.annotations.Nullable;
 
 /** A named Jetty connector for each listener, and what a request's connection adds to it. */
 public final class Connectors implements Service {
     private final Server server;
     private final Launch launch;
     private final Reception reception;
+    private final Admission admission;
     private final Map<Endpoint, ListenerConnector> open = new HashMap<>();
+    private TlsSites keys = TlsSites.NONE;
+
+    /** What the last check has read, if it found no fault, so that applying it need not read thousands of keys again. */
+    private Reception.@Nullable Served checked;
 
     public Connectors(Server server, Launch launch, Logs logs) {
         this.server = server;
         this.launch = launch;
         this.reception = new Reception(logs);
+        this.admission = new Admission(logs);
     }
 
     @Override
-    public void check(Sites sites, Findings findings) {
+    public synchronized void check(Sites sites, Findings findings) {
         Endpoint.of(sites.listeners(), launch.portOffset(), findings);
+        Privileges.check(sites, launch, findings);
+        TlsSites read = keys.next(sites, findings);
+        checked = findings.hasErrors() ? null : new Reception.Served(sites, read);
     }
 
-    /** Binds the ports and reads the keys. The first call comes before the server starts, which starts the connectors. */
+    /** The first call comes before the server starts, which starts the connectors. */
     @Override
-    public synchronized void apply(Sites sites) throws StartException {
+    public void apply(Sites sites) throws StartException {
+        reserve(sites).commit(() -> {});
+    }
+
+    /** Reads the keys and binds the new ports, which accept nothing yet. Nothing that serves is changed. */
+    public synchronized Reservation reserve(Sites sites) throws StartException {
         Findings findings = new Findings();
         List<Endpoint> wanted = Endpoint.of(sites.listeners(), launch.portOffset(), findings);
+        TlsSites read = checked != null && checked.sites().equals(sites) ? checked.tls() : keys.next(sites, findings);
+        checked = null;
         if (findings.hasErrors()) {
             throw new StartException(findings.all());
         }
-        Map<Endpoint, ListenerConnector> added = bind(wanted, sites.main().settings());
-        reception.serve(sites);
-        added.values().forEach(ListenerConnector::enter);
-        open.putAll(added);
-        for (Endpoint endpoint : List.copyOf(open.keySet())) {
-            if (!wanted.contains(endpoint)) {
-                open.remove(endpoint).leave();
+        return new Reservation(
+                new Reception.Served(sites, read),
+                wanted,
+                bind(wanted, sites.main().settings()));
+    }
+
+    /** All of a change that can fail has been done. It must be committed or cancelled before the next is reserved. */
+    public final class Reservation {
+        private final Reception.Served served;
+        private final List<Endpoint> wanted;
+        private final Map<Endpoint, ListenerConnector> added;
+
+        private Reservation(Reception.Served served, List<Endpoint> wanted, Map<Endpoint, ListenerConnector> added) {
+            this.served = served;
+            this.wanted = wanted;
+            this.added = added;
+        }
+
+        /** The switch to the new sites comes after the old ports have closed and before the new ones accept. */
+        public void commit(Runnable switchOver) {
+            synchronized (Connectors.this) {
+                for (Endpoint endpoint : List.copyOf(open.keySet())) {
+                    if (!wanted.contains(endpoint)) {
+                        open.remove(endpoint).leave();
+                    }
+                }
+                keys = served.tls();
+                reception.serve(served);
+                switchOver.run();
+                open.putAll(added);
+                open.values()
+                        .forEach(connector ->
+                                connector.tune(served.sites().main().settings()));
+                added.values().forEach(ListenerConnector::enter);
             }
         }
-        open.values().forEach(connector -> connector.tune(sites.main().settings()));
+
+        public void cancel() {
+            added.values().forEach(ListenerConnector::close);
+        }
     }
 
     /** Binds all that are new, or none. */
@@ -79,16 +127,13 @@ public final class Connectors implements Service {
 
     /** Adds the connection's facts to a request, even one that Jetty has refused. */
     public Incoming incoming(Request request) {
-        return request.getConnectionMetaData().getConnection() instanceof Http1Connection connection
+        return request.getConnectionMetaData() instanceof Http1Connection connection
                 ? connection.incoming(request)
                 : Http2.incoming(request);
     }
 
     /** Holds a request to the chosen site's rules for connections. */
     public Outcome admit(VirtualHost site, Request request, Response response) {
-        if (request.getConnectionMetaData().getConnection() instanceof Http1Connection connection) {
-            connection.admit(site, response);
-        }
-        return Outcome.NEXT;
+        return admission.admit(site, request, response);
     }
 }

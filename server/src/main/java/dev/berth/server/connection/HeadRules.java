@@ -7,6 +7,7 @@ import dev.berth.server.vhost.VirtualHost;
 import java.util.function.Function;
 import org.eclipse.jetty.http.HttpCompliance;
 import org.eclipse.jetty.http.HttpCompliance.Violation;
+import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.SecureRequestCustomizer;
@@ -48,6 +49,10 @@ record HeadRules(
                 maxFieldSize,
                 settings.get(ConnectionSettings.MAX_FIELDS),
                 settings.get(ConnectionSettings.HTTP_0_9));
+    }
+
+    boolean isTooLong(HttpField field) {
+        return field.getName().length() + ": ".length() + field.getValue().length() > maxFieldSize;
     }
 
     static long timeoutMillis(Settings settings) {

@@ -5,9 +5,7 @@ import dev.berth.config.connection.ReadTimeout;
 import dev.berth.config.model.Settings;
 import dev.berth.config.text.Octets;
 import dev.berth.server.request.Incoming;
-import dev.berth.server.request.RequestTarget;
 import dev.berth.server.vhost.VirtualHost;
-import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.http.HttpCompliance;
@@ -34,8 +32,8 @@ final class Http1Connection extends HttpConnection {
     /** A request may be on its way when the listener closes. */
     private static final long DRAIN_MILLIS = 200;
 
+    private final Link link;
     private final HeadRules rules;
-    private final InetSocketAddress local;
     private final ReadDeadline deadline;
 
     /** Whether some of a request has arrived and its answer is not yet complete. */
@@ -43,25 +41,32 @@ final class Http1Connection extends HttpConnection {
 
     private @Nullable Stream stream;
 
-    Http1Connection(Connector connector, EndPoint endPoint, HeadRules rules, InetSocketAddress local) {
-        super(rules.jetty(), connector, endPoint);
-        this.rules = rules;
-        this.local = local;
+    Http1Connection(Connector connector, EndPoint endPoint, Link link) {
+        super(link.rules().jetty(), connector, endPoint);
+        this.link = link;
+        this.rules = link.rules();
         this.deadline = new ReadDeadline(connector.getScheduler(), endPoint);
+    }
+
+    Link link() {
+        return link;
     }
 
     Incoming incoming(Request request) {
         Stream current = stream;
-        HttpFields headers = request.getHeaders();
-        return new Incoming(
-                current == null ? request.getMethod() : current.method,
-                RequestTarget.parse(current == null ? "/" : current.target, headers.get(HttpHeader.HOST)),
-                current == null ? getProtocol() : current.protocol,
-                headers,
-                local,
-                Objects.requireNonNullElse((InetSocketAddress) getRemoteSocketAddress(), local),
-                null,
-                Request.getTimeStamp(request));
+        return current == null
+                ? link.incoming(request, request.getMethod(), "/", getProtocol(), request.getHeaders())
+                : link.incoming(request, current.method, current.target, current.protocol, request.getHeaders());
+    }
+
+    /** HTTP/2 would take the request over as Jetty has read it, and with no body. */
+    boolean canChangeProtocol() {
+        return link.tls() == null
+                && !link.lacksTls()
+                && !getParser().isChunking()
+                && getParser().getContentLength() <= 0
+                && stream != null
+                && stream.faithful;
     }
 
     /** From here on, the rules are those of the site that the request has named. */
@@ -151,6 +156,7 @@ final class Http1Connection extends HttpConnection {
         Stream next;
         try {
             next = new Stream(method, uri, version);
+            next.faithful = Octets.isAscii(uri) && (uri.startsWith("/") || uri.equals("*"));
         } catch (IllegalArgumentException notToJettysTaste) {
             next = new Stream(method, "/", version);
         }
@@ -217,7 +223,7 @@ final class Http1Connection extends HttpConnection {
             if (++fields > rules.maxFields() && rules.maxFields() > 0) {
                 throw refusal("LimitRequestFields is exceeded");
             }
-            if (field.getName().length() + ": ".length() + field.getValue().length() > rules.maxFieldSize()) {
+            if (rules.isTooLong(field)) {
                 throw refusal("LimitRequestFieldSize is exceeded");
             }
         }
@@ -260,6 +266,7 @@ final class Http1Connection extends HttpConnection {
         private @Nullable Settings site;
         private @Nullable Response response;
         private @Nullable HttpField upgrade;
+        private boolean faithful;
         private boolean asksUpgrade;
         private boolean asksKeepAlive;
 

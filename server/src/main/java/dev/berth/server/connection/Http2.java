@@ -1,12 +1,87 @@
 package dev.berth.server.connection;
 
-// SEAM
-
+import dev.berth.config.connection.ConnectionSettings;
 import dev.berth.server.request.Incoming;
+import dev.berth.server.request.Outcome;
+import dev.berth.server.request.Target;
+import dev.berth.server.vhost.VirtualHost;
+import java.util.Objects;
+import java.util.function.Function;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.http.HttpURI;
+import org.eclipse.jetty.http.HttpVersion;
+import org.eclipse.jetty.http.MetaData;
+import org.eclipse.jetty.http2.server.HTTP2ServerConnectionFactory;
+import org.eclipse.jetty.http2.server.internal.HTTP2ServerConnection;
+import org.eclipse.jetty.io.Connection;
+import org.eclipse.jetty.io.EndPoint;
+import org.eclipse.jetty.server.Connector;
+import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.Request;
+import org.jspecify.annotations.Nullable;
 
+/** HTTP/2 connections. Jetty's classes for them are loaded when the first client asks for one. */
 final class Http2 {
+    private static final Function<VirtualHost, HTTP2ServerConnectionFactory> FACTORY = Http2::newFactory;
+
+    private Http2() {}
+
+    private static HTTP2ServerConnectionFactory newFactory(VirtualHost site) {
+        // The factory adds to the configuration that it is given, so it gets a copy.
+        HTTP2ServerConnectionFactory factory = new HTTP2ServerConnectionFactory(
+                new HttpConfiguration(HeadRules.of(site).jetty()));
+        factory.setMaxConcurrentStreams(site.settings().get(ConnectionSettings.H2_STREAMS));
+        factory.setInitialStreamRecvWindow(site.settings().get(ConnectionSettings.H2_WINDOW));
+        // As in httpd, WebSocket clients open an HTTP/1.1 connection, which is what the proxy can tunnel.
+        factory.setConnectProtocolEnabled(false);
+        return factory;
+    }
+
+    static Connection open(Connector connector, EndPoint endPoint, VirtualHost site, Link link) {
+        HTTP2ServerConnection connection =
+                (HTTP2ServerConnection) site.derived(FACTORY).newConnection(connector, endPoint);
+        link.attachTo(connection);
+        return connection;
+    }
+
+    /** Takes over from HTTP/1, at a request to upgrade or at HTTP/2's own preface. */
+    static @Nullable Connection takeOver(Connection opened, MetaData.Request request, HttpFields.Mutable response) {
+        return ((HTTP2ServerConnection) opened).upgrade(request, response) ? opened : null;
+    }
+
+    /** Tells the client to start nothing new, and closes after the last answer. False if this is not HTTP/2. */
+    static boolean drain(Connection connection) {
+        if (connection instanceof HTTP2ServerConnection http2) {
+            var unused = http2.getSession().shutdown();
+            return true;
+        }
+        return false;
+    }
+
+    /** Gives the request the Host header that HTTP/2 does without, so that every rule sees what it would in HTTP/1. */
     static Incoming incoming(Request request) {
-        throw new UnsupportedOperationException();
+        HttpURI uri = request.getHttpURI();
+        HttpFields headers = request.getHeaders();
+        if (uri.getAuthority() != null) {
+            headers = HttpFields.build(headers)
+                    .put(HttpHeader.HOST, uri.getAuthority())
+                    .asImmutable();
+        }
+        String target = Objects.requireNonNullElse(uri.getPathQuery(), "");
+        return Link.of(request).incoming(request, request.getMethod(), target, HttpVersion.HTTP_2.asString(), headers);
+    }
+
+    /** HTTP/1's limits, which its parser applies as it goes. */
+    static Outcome limit(Request request, HeadRules rules) {
+        String target = request.getHttpURI().getPathQuery();
+        if (target != null && target.length() > rules.maxLine()) {
+            return new Target.Status(HttpStatus.URI_TOO_LONG_414);
+        }
+        boolean tooMany = rules.maxFields() > 0 && request.getHeaders().size() > rules.maxFields();
+        return tooMany || request.getHeaders().stream().anyMatch(rules::isTooLong)
+                ? new Target.Status(HttpStatus.REQUEST_HEADER_FIELDS_TOO_LARGE_431)
+                : Outcome.NEXT;
     }
 }

@@ -38,7 +38,7 @@ final class KeepAlive {
     /** After these, what the client sends next cannot be trusted to be the start of a request. */
     private static boolean endsConnection(int status) {
         return switch (status) {
-            case 400, 408, 411, 413, 414, 500, 501, 503 -> true;
+            case 400, 408, 411, 413, 414, 421, 500, 501, 503 -> true;
             default -> false;
         };
     }

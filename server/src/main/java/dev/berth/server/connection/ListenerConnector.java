@@ -91,7 +91,7 @@ final class ListenerConnector extends ServerConnector {
             }
             if (connection instanceof Http1Connection http1) {
                 http1.drain();
-            } else {
+            } else if (!Http2.drain(connection)) {
                 endPoint.setIdleTimeout(LAST_WORDS_MILLIS);
             }
         }

@@ -1,0 +1,90 @@
+package dev.berth.server.connection;
+
+import dev.berth.config.connection.ConnectionSettings;
+import dev.berth.config.logs.Severity;
+import dev.berth.config.model.Origin;
+import dev.berth.config.model.Settings;
+import dev.berth.config.tls.TlsSettings;
+import dev.berth.server.logs.Logs;
+import dev.berth.server.request.Note;
+import dev.berth.server.request.Outcome;
+import dev.berth.server.request.Target;
+import dev.berth.server.vhost.VirtualHost;
+import java.util.Set;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+
+/** Whether a site takes a request at all from the connection that it came on. */
+final class Admission {
+    /** Those of HTTP, WebDAV and its versioning, which httpd knows without being told. */
+    private static final Set<String> REGISTERED_METHODS = Set.of(
+            "GET",
+            "HEAD",
+            "PUT",
+            "POST",
+            "DELETE",
+            "CONNECT",
+            "OPTIONS",
+            "TRACE",
+            "PATCH",
+            "PROPFIND",
+            "PROPPATCH",
+            "MKCOL",
+            "COPY",
+            "MOVE",
+            "LOCK",
+            "UNLOCK",
+            "VERSION-CONTROL",
+            "CHECKOUT",
+            "UNCHECKOUT",
+            "CHECKIN",
+            "UPDATE",
+            "LABEL",
+            "REPORT",
+            "MKWORKSPACE",
+            "MKACTIVITY",
+            "BASELINE-CONTROL",
+            "MERGE");
+
+    private final Logs logs;
+
+    Admission(Logs logs) {
+        this.logs = logs;
+    }
+
+    Outcome admit(VirtualHost site, Request request, Response response) {
+        Link link = Link.of(request);
+        Outcome limited = Outcome.NEXT;
+        if (request.getConnectionMetaData() instanceof Http1Connection http1) {
+            http1.admit(site, response);
+        } else {
+            limited = Http2.limit(request, link.rules());
+        }
+        Settings settings = site.settings();
+        if (link.lacksTls()) {
+            logs.write(
+                    site, new Note(Severity.INFO, "ssl", site.origin(), "a client spoke plain HTTP to an HTTPS port"));
+            return new Target.Status(HttpStatus.BAD_REQUEST_400, site.origin());
+        }
+        if (link.tls() != null && !link.tls().satisfies(site)) {
+            Origin origin = settings.origin(TlsSettings.VERIFY);
+            logs.write(
+                    site,
+                    new Note(
+                            Severity.ERROR,
+                            "ssl",
+                            origin,
+                            "a request came on a connection whose client was not verified for this site"));
+            // On a new connection the client names this site in its handshake.
+            return new Target.Status(HttpStatus.MISDIRECTED_REQUEST_421, origin);
+        }
+        if (settings.get(ConnectionSettings.KNOWN_METHODS_ONLY)
+                && !REGISTERED_METHODS.contains(request.getMethod())
+                && !settings.get(ConnectionSettings.EXTRA_METHODS).contains(request.getMethod())) {
+            return new Target.Status(
+                    HttpStatus.NOT_IMPLEMENTED_501, settings.origin(ConnectionSettings.KNOWN_METHODS_ONLY));
+        }
+        return limited;
+    }
+}
