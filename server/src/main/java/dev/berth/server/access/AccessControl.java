@@ -23,14 +23,6 @@ public final class AccessControl {
 
     public static Outcome check(Lookup lookup) {
         ClientNames.lookUpIfAsked(lookup);
-        Outcome outcome = gates(lookup);
-        if (!outcome.isFinal()) {
-            BasicAuthentication.fake(lookup);
-        }
-        return outcome;
-    }
-
-    private static Outcome gates(Lookup lookup) {
         Origin shutOut = HostGate.refusal(lookup);
         boolean methodAllowed = lookup.settings.get(AccessSettings.METHODS).contains(lookup.method);
         boolean either = HostGate.eitherSuffices(lookup);
@@ -42,6 +34,11 @@ public final class AccessControl {
             return require(lookup);
         }
         return shutOut != null ? denied(lookup, "access_compat", "AH01797", shutOut) : wrongMethod(lookup);
+    }
+
+    /** AuthBasicFake: a fix-up, so that no check of this pass sees the made-up credentials. */
+    public static void fakeCredentials(Lookup lookup) {
+        BasicAuthentication.fake(lookup);
     }
 
     private static Outcome require(Lookup lookup) {

@@ -2,6 +2,7 @@ package dev.berth.server.access;
 
 import dev.berth.config.access.AccessSettings;
 import dev.berth.config.model.Dialect;
+import dev.berth.server.request.Exchange;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
 import dev.berth.server.request.Target;
@@ -10,6 +11,7 @@ import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
 /** LimitRequestBody. */
@@ -29,8 +31,32 @@ public final class BodyLimit {
 
     /** For a body whose length shows only as it is read: reading past the limit fails with an HttpException of 413. */
     public static Request wrap(Lookup lookup, Request request) {
-        long limit = limit(lookup);
-        return request.getLength() >= 0 || limit == Long.MAX_VALUE ? request : new Counted(request, lookup, limit);
+        return isCounted(lookup, request) ? new Counted(request, lookup, limit(lookup)) : request;
+    }
+
+    /** For an answer that takes no interest in the body: one of unknown length is first read, to see if it fits. */
+    public static void discardThen(Exchange exchange, Runnable answer) {
+        if (!(exchange.request() instanceof Counted counted)) {
+            answer.run();
+            return;
+        }
+        Content.Source.consumeAll(counted, Callback.from(answer, failure -> {
+            if (failure instanceof HttpException refused) {
+                exchange.fail(new Target.Status(refused.getCode()));
+            } else {
+                exchange.callback().failed(failure);
+            }
+        }));
+    }
+
+    private static boolean isCounted(Lookup lookup, Request request) {
+        return lookup.settings.has(AccessSettings.BODY_LIMIT)
+                && lookup.status == HttpStatus.OK_200
+                && request.getLength() < 0
+                && limit(lookup) < Long.MAX_VALUE
+                // From HTTP/2 on, no header need announce a body.
+                && (request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING)
+                        || request.getConnectionMetaData().getHttpVersion().getVersion() >= 20);
     }
 
     /** As in httpd, what goes to another server has no limit; so an app, which was one, has none by default. */
@@ -80,7 +106,6 @@ public final class BodyLimit {
             Throwable refusal =
                     new HttpException.RuntimeException(tooLong(lookup).code());
             failure = Content.Chunk.from(refusal, true);
-            fail(refusal);
             return failure;
         }
     }

@@ -3,6 +3,7 @@ package dev.berth.server.headers;
 import dev.berth.config.headers.Assignment;
 import dev.berth.config.headers.HeaderSettings;
 import dev.berth.config.headers.VariableSettings;
+import dev.berth.server.access.AccessControl;
 import dev.berth.server.request.Lookup;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +41,7 @@ public final class RequestRules {
     /** RequestHeader; the last fix-up. A subrequest is left alone, or an index file would get each line twice. */
     public static void editHeaders(Lookup lookup) {
         if (!lookup.isSubrequest()) {
+            AccessControl.fakeCredentials(lookup);
             new HeaderEditor(lookup, null).editRequest(false);
         }
     }

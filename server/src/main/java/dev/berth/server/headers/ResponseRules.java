@@ -3,6 +3,8 @@ package dev.berth.server.headers;
 import dev.berth.config.headers.HeaderSettings;
 import dev.berth.config.model.Settings;
 import dev.berth.server.request.Lookup;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 
@@ -25,13 +27,17 @@ public final class ResponseRules {
 
     private static boolean hasWork(Lookup lookup) {
         Settings settings = lookup.settings;
+        HttpFields asked = lookup.requestHeaders();
         return settings.has(HeaderSettings.RESPONSE)
                 || settings.has(HeaderSettings.ALWAYS)
                 || settings.get(HeaderSettings.EXPIRES)
                 || Deflation.isConfigured(settings)
                 || lookup.alwaysHeaders.size() > 0
                 || lookup.responseHeaders.size() > 0
-                || !lookup.env.isEmpty()
+                || lookup.env.containsKey(RuledResponse.NO_KEEP_ALIVE)
+                // A 304 loses the headers that describe the file's bytes.
+                || asked.contains(HttpHeader.IF_NONE_MATCH)
+                || asked.contains(HttpHeader.IF_MODIFIED_SINCE)
                 // An app may reset its response, and a back end may name itself.
                 || Draft.isRelayed(lookup);
     }

@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A response that runs httpd's output filters at its first write: compression, then Expires, then Header. */
 final class RuledResponse extends Response.Wrapper {
+    static final String NO_KEEP_ALIVE = "nokeepalive";
+
     /** All that httpd 2.2 sends with a 304. 2.4 leaves out only what describes a file's bytes. */
     private static final Set<String> KEPT_BY_2_2 = Set.of(
             "cache-control",
@@ -87,17 +89,17 @@ final class RuledResponse extends Response.Wrapper {
             }
         }
         publish(finished, draft);
-        if (!packed) {
-            return getWrapped();
+        if (draft.status == HttpStatus.NOT_MODIFIED_304 || (packed && head)) {
+            return this::writeWithoutLength;
         }
-        return head ? this::writeWithoutLength : new GzipBody(lookup, getWrapped());
+        return packed ? new GzipBody(lookup, getWrapped()) : getWrapped();
     }
 
     private void publish(HttpFields.Mutable finished, Draft draft) {
         if (!draft.relayed || !finished.contains(HttpHeader.SERVER)) {
             finished.put(ServerBanner.field(lookup.settings));
         }
-        if (lookup.env.containsKey("nokeepalive") && draft.status != HttpStatus.SWITCHING_PROTOCOLS_101) {
+        if (lookup.env.containsKey(NO_KEEP_ALIVE) && draft.status != HttpStatus.SWITCHING_PROTOCOLS_101) {
             finished.put(HttpHeader.CONNECTION, HttpHeaderValue.CLOSE);
         }
         boolean sparse = draft.status == HttpStatus.NOT_MODIFIED_304
@@ -115,7 +117,7 @@ final class RuledResponse extends Response.Wrapper {
         }
     }
 
-    /** Jetty would give a HEAD answer that ends with its first write a length of 0. */
+    /** Jetty would give an answer that ends with its first write a length of 0, which here would be untrue. */
     private void writeWithoutLength(boolean last, @Nullable ByteBuffer content, Callback callback) {
         if (last && !isCommitted()) {
             getWrapped()
