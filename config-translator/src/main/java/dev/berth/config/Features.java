@@ -11,6 +11,7 @@ import dev.berth.config.htaccess.OverrideDirectives;
 import dev.berth.config.logs.LogDirectives;
 import dev.berth.config.mount.MountDirectives;
 import dev.berth.config.proxy.ProxyDirectives;
+import dev.berth.config.regex.RegexDirectives;
 import dev.berth.config.rewrite.RewriteDirectives;
 import dev.berth.config.section.SectionDirectives;
 import dev.berth.config.status.StatusDirectives;
@@ -39,6 +40,7 @@ public final class Features {
             new LogDirectives(),
             new StatusDirectives(),
             new SectionDirectives(),
+            new RegexDirectives(),
             new SourceDirectives());
 
     private Features() {}

@@ -126,8 +126,8 @@ public final class HostDirectives implements Feature {
         for (String written : line.args()) {
             Address address = Address.parse(written);
             // An address with no port takes the one that the main ServerName has by now.
-            boolean takesMainPort = mainName != null && address.port() == 0 && !written.endsWith(":*");
-            addresses.add(takesMainPort ? new Address(address.host(), mainName.port()) : address);
+            boolean portless = address.port() == 0 && !written.endsWith(":*");
+            addresses.add(portless && mainName != null ? new Address(address.host(), mainName.port()) : address);
         }
         Settings settings = line.readScope(Place.VIRTUAL_HOST, null, false);
         line.add(HostSettings.SITES, new Site(addresses, settings, line.origin()));
