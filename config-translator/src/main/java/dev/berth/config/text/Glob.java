@@ -2,6 +2,12 @@ package dev.berth.config.text;
 
 /** Shell wildcards. Matching takes time in proportion to pattern times text at worst, and no stack. */
 public final class Glob {
+    private enum Syntax {
+        PATH,
+        TEXT,
+        NAME
+    }
+
     private Glob() {}
 
     /** Whether {@link #matchesPath} would treat any of the text as a wildcard. */
@@ -17,15 +23,20 @@ public final class Glob {
 
     /** As in section headings: {@code *}, {@code ?} and {@code [a-z]}, none of which takes a slash. */
     public static boolean matchesPath(String pattern, String text) {
-        return matches(pattern, text, true);
+        return matches(pattern, text, Syntax.PATH);
+    }
+
+    /** As {@link #matchesPath}, but a slash is a character like any other. */
+    public static boolean matchesText(String pattern, String text) {
+        return matches(pattern, text, Syntax.TEXT);
     }
 
     /** As in ServerAlias: {@code *} and {@code ?} alone, and they take any character. */
     public static boolean matchesName(String pattern, String text) {
-        return matches(pattern, text, false);
+        return matches(pattern, text, Syntax.NAME);
     }
 
-    private static boolean matches(String pattern, String text, boolean path) {
+    private static boolean matches(String pattern, String text, Syntax syntax) {
         int p = 0;
         int t = 0;
         int afterStar = -1;
@@ -36,11 +47,11 @@ public final class Glob {
                 starEnd = t;
                 continue;
             }
-            int next = p < pattern.length() ? step(pattern, p, text.charAt(t), path) : -1;
+            int next = p < pattern.length() ? step(pattern, p, text.charAt(t), syntax) : -1;
             if (next >= 0) {
                 p = next;
                 t++;
-            } else if (afterStar >= 0 && !(path && text.charAt(starEnd) == '/')) {
+            } else if (afterStar >= 0 && !(syntax == Syntax.PATH && text.charAt(starEnd) == '/')) {
                 p = afterStar;
                 t = ++starEnd;
             } else {
@@ -54,20 +65,21 @@ public final class Glob {
     }
 
     /** Where the pattern goes on if its element at {@code p} takes {@code c}, else -1. */
-    private static int step(String pattern, int p, char c, boolean path) {
+    private static int step(String pattern, int p, char c, Syntax syntax) {
+        boolean barred = syntax == Syntax.PATH && c == '/';
         char element = pattern.charAt(p);
         if (element == '?') {
-            return path && c == '/' ? -1 : p + 1;
+            return barred ? -1 : p + 1;
         }
-        if (path && element == '\\' && p + 1 < pattern.length()) {
+        if (syntax != Syntax.NAME && element == '\\' && p + 1 < pattern.length()) {
             return pattern.charAt(p + 1) == c ? p + 2 : -1;
         }
-        if (path && element == '[' && p + 2 < pattern.length()) {
+        if (syntax != Syntax.NAME && element == '[' && p + 2 < pattern.length()) {
             boolean negated = pattern.charAt(p + 1) == '!' || pattern.charAt(p + 1) == '^';
             int first = negated ? p + 2 : p + 1;
             int close = pattern.indexOf(']', first + 1);
             if (close > 0) {
-                return c != '/' && inSet(pattern, first, close, c) != negated ? close + 1 : -1;
+                return !barred && inSet(pattern, first, close, c) != negated ? close + 1 : -1;
             }
         }
         return element == c ? p + 1 : -1;

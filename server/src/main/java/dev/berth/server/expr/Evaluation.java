@@ -22,8 +22,6 @@ import org.jspecify.annotations.Nullable;
 /** One run of one expression. */
 final class Evaluation {
     private static final Set<String> FALSY = Set.of("", "0", "off", "false", "no");
-    /** No byte, so it stands in for a slash where wildcards may take one. */
-    private static final char ORDINARY_SLASH = '\u2215';
 
     private final Lookup lookup;
     private final int status;
@@ -103,7 +101,7 @@ final class Evaluation {
     private static boolean isLike(String text, Clause.Wildcards kind, String pattern) {
         return switch (kind) {
             case FNMATCH -> Glob.matchesPath(pattern, text);
-            case STRMATCH -> Glob.matchesPath(pattern.replace('/', ORDINARY_SLASH), text.replace('/', ORDINARY_SLASH));
+            case STRMATCH -> Glob.matchesText(pattern, text);
             case STRCMATCH -> isLike(Octets.lower(text), Clause.Wildcards.STRMATCH, Octets.lower(pattern));
         };
     }
