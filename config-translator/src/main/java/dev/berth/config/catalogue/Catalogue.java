@@ -3,18 +3,17 @@ package dev.berth.config.catalogue;
 import dev.berth.config.model.Setting;
 import dev.berth.config.text.Octets;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The directives and modules that exist in the world of httpd, whether or not Berth implements them. */
 public final class Catalogue {
     private static final Map<String, Known> DIRECTIVES = new LinkedHashMap<>();
     private static final List<Known> FAMILIES = new ArrayList<>();
-    private static final Set<String> MODULES = new HashSet<>();
+    private static final Map<String, HttpdModule> MODULES = new HashMap<>();
 
     static {
         boolean thirdParty = false;
@@ -25,7 +24,9 @@ public final class Catalogue {
             } else if (line.startsWith("[")) {
                 module = new HttpdModule(
                         List.of(line.substring(1, line.length() - 1).split(" ", -1)), thirdParty);
-                MODULES.addAll(module.names());
+                for (String name : module.names()) {
+                    MODULES.put(name, module);
+                }
             } else {
                 add(line.split(" ", -1), module);
             }
@@ -66,7 +67,7 @@ public final class Catalogue {
         return Setting.concat(List.copyOf(DIRECTIVES.values()), FAMILIES);
     }
 
-    public static boolean hasModule(String shortName) {
-        return MODULES.contains(shortName);
+    public static @Nullable HttpdModule module(String shortName) {
+        return MODULES.get(shortName);
     }
 }

@@ -13,6 +13,7 @@ public record Known(String name, HttpdModule module, Context context, List<Strin
     public static final String ANY_CLASS = "any";
 
     public enum Context {
+        GLOBAL,
         SERVER,
         DIRECTORY,
         ANYWHERE
@@ -25,6 +26,7 @@ public record Known(String name, HttpdModule module, Context context, List<Strin
     /** Whether it may stand in a scope of the main configuration. */
     public boolean fits(Place place) {
         return switch (context) {
+            case GLOBAL -> place == Place.MAIN_SERVER;
             case SERVER -> place.isServer() || (place == Place.PROXY && name.startsWith("SSLProxy"));
             case DIRECTORY -> !place.isServer();
             case ANYWHERE -> true;

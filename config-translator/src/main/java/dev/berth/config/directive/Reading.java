@@ -16,6 +16,9 @@ public interface Reading {
     /** Whether a module counts as loaded, by its short name: "rewrite". */
     boolean isLoaded(String module);
 
+    /** Whether a module is loaded that Berth does not know, and that may define further directives and providers. */
+    boolean hasUnknownModule();
+
     /** A file name made absolute against ServerRoot, with dot segments resolved and any final slash kept. */
     String resolve(String path);
 

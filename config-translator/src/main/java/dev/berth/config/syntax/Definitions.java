@@ -82,7 +82,7 @@ final class Definitions {
         String identifier = statement.words(2, 2, "NAME_module FILE").get(0);
         String module = Objects.requireNonNullElse(Modules.shortName(identifier), identifier);
         state.modules().load(module);
-        if (!Catalogue.hasModule(module)) {
+        if (Catalogue.module(module) == null) {
             out.accept(statement.remark(
                     Finding.Severity.NOTICE,
                     "Berth does not know " + identifier + ", so any unknown directive blocks its scope"));

@@ -20,6 +20,9 @@ public final class FileNames {
 
     /** Made absolute, with dot segments and doubled slashes resolved and any final slash kept. */
     public static String resolve(String root, String path) {
+        if (path.isEmpty()) {
+            throw new InvalidValueException("a file name cannot be empty");
+        }
         if (path.indexOf('\0') >= 0) {
             throw new InvalidValueException("a file name cannot hold a NUL byte");
         }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -66,7 +67,7 @@ final class Includes {
                 String name = FileNames.last(entry);
                 if ((wildcard.startsWith(".") || !name.startsWith("."))
                         && Glob.matchesPath(wildcard, name)
-                        && (!foldersOnly || FileNames.isFolder(entry))) {
+                        && (!foldersOnly || isRealFolder(entry))) {
                     matches.add(entry);
                 }
             }
@@ -75,6 +76,11 @@ final class Includes {
                         "nothing in " + folder + " matches " + wildcard + "; use IncludeOptional if that is fine");
             }
             return matches;
+        }
+
+        /** A wildcard within a path takes no symbolic link, though one at its end does. */
+        private static boolean isRealFolder(String entry) {
+            return FileNames.test(entry, path -> Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS));
         }
 
         void take(String path, int depth) {

@@ -136,6 +136,6 @@ public final class Modules {
 
     /** A loaded module that the catalogue lacks, and to which an unknown directive might belong. */
     public Optional<String> stranger() {
-        return loaded.stream().filter(name -> !Catalogue.hasModule(name)).findFirst();
+        return loaded.stream().filter(name -> Catalogue.module(name) == null).findFirst();
     }
 }

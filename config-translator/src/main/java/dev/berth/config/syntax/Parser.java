@@ -116,13 +116,12 @@ public final class Parser {
                 }
             }
             while (!open.isEmpty()) {
-                Open section = pop();
-                // httpd lets the end of a file close a conditional section that it has entered.
-                Finding.Severity severity = section.conditional() ? Finding.Severity.WARNING : Finding.Severity.ERROR;
-                add(section.tag()
-                        .remark(
-                                severity,
-                                "is never closed; add " + section.tag().closingTag()));
+                // httpd lets the end of a file close a conditional section that it has entered, and all within it.
+                boolean tolerated = open.stream().anyMatch(Open::conditional);
+                Statement tag = pop().tag();
+                add(tag.remark(
+                        tolerated ? Finding.Severity.WARNING : Finding.Severity.ERROR,
+                        "is never closed; add " + tag.closingTag()));
             }
         }
 

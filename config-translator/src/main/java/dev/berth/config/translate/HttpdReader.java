@@ -37,6 +37,9 @@ public final class HttpdReader {
     private static final Set<String> BELOW_ROOT =
             Set.of("conf", "conf.d", "conf-available", "conf-enabled", "sites-available", "sites-enabled", "vhosts.d");
 
+    /** A folder with one of these is httpd's own, and holds much that is not meant to be read. */
+    private static final List<String> MAIN_FILES = List.of("apache2.conf", "conf/httpd.conf", "httpd.conf");
+
     /** What editors and package managers leave beside a configuration. */
     private static final Pattern LEFTOVER =
             Pattern.compile("\\..*|.*(~|\\.(bak|orig|old|swp|disabled|dpkg-\\w+|rpm\\w+))|envvars|README.*");
@@ -143,10 +146,9 @@ public final class HttpdReader {
             }
             return List.of(file);
         }
-        for (String name : List.of("apache2.conf", "httpd.conf", "conf/httpd.conf")) {
-            if (FileNames.exists(folder + "/" + name)
-                    && FileNames.exists(folder + "/" + (name.startsWith("apache2") ? "mods-enabled" : "modules"))) {
-                findings.notice(mainFile, "this is httpd's own folder, so reading starts at " + name);
+        for (String name : MAIN_FILES) {
+            if (FileNames.exists(folder + "/" + name)) {
+                findings.notice(mainFile, "the folder has a main file, so reading starts at " + name);
                 return List.of(folder + "/" + name);
             }
         }

@@ -166,6 +166,9 @@ final class Interpreter {
         if (line.count() < row.least() || line.count() > row.most()) {
             throw new InvalidValueException(wrongCount(row, line));
         }
+        if (row.least() == row.most() && line.args().contains("")) {
+            throw new InvalidValueException("takes " + row.usage() + ", but has an empty argument");
+        }
         if (row.name().startsWith("AllowOverride") && !line.rawArgs().equalsIgnoreCase("none")) {
             allowsOverrides = true;
         }

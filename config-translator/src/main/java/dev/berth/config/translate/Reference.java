@@ -33,7 +33,7 @@ public final class Reference {
             *Where* is `server` (the top level or `<VirtualHost>`), `section` (`<Directory>`, `<Location>` and their like) or
             both, followed by the `AllowOverride` classes that admit the directive to `.htaccess`.
 
-            This page is generated: `GeneratedFilesTest` rewrites it when run with `-Dberth.rewrite=true`.
+            This page is generated: `GeneratedFilesIT` rewrites it when run with `-Dberth.rewrite=true`.
             """;
 
     private Reference() {}

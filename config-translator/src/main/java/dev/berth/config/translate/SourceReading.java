@@ -1,7 +1,7 @@
 package dev.berth.config.translate;
 
 import dev.berth.config.catalogue.Catalogue;
-import dev.berth.config.catalogue.Known;
+import dev.berth.config.catalogue.HttpdModule;
 import dev.berth.config.directive.Reading;
 import dev.berth.config.model.Dialect;
 import dev.berth.config.model.Origin;
@@ -21,11 +21,13 @@ record SourceReading(SourceState state, Origin mainFile, String base) implements
 
     @Override
     public boolean isLoaded(String module) {
-        Known family = Catalogue.find(module + "_");
-        return state.modules().has(module)
-                || (family != null
-                        && family.module().name().equals(module)
-                        && state.modules().has(family.module()));
+        HttpdModule known = Catalogue.module(module);
+        return known == null ? state.modules().has(module) : state.modules().has(known);
+    }
+
+    @Override
+    public boolean hasUnknownModule() {
+        return state.modules().stranger().isPresent();
     }
 
     @Override

@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Turns values into the model. A faulty value is reported and comes back as null, and the rest is still read. */
+/** Turns values into the model. A faulty value is reported and comes back as null, and the rest is still read. A block that is ignored comes back as null too. */
 final class Binder {
     private final String file;
     private final String serverRoot;
@@ -48,7 +48,8 @@ final class Binder {
                 return map(mapping(value), map.value(), path);
             }
             if (form instanceof Form.Nested nested) {
-                return record(mapping(value), nested.fields(), path);
+                Object record = record(mapping(value), nested.fields(), path);
+                return record instanceof Block block && !keepBlock.test(block) ? null : record;
             }
             if (form instanceof Form.OneOf alternatives) {
                 return alternative(value, alternatives, path);
@@ -107,7 +108,7 @@ final class Binder {
         int index = 0;
         for (Value item : sequence.items()) {
             Object bound = bind(item, element, path.item(index++, item));
-            if (bound != null && (!(bound instanceof Block block) || keepBlock.test(block))) {
+            if (bound != null) {
                 items.add(bound);
             }
         }
@@ -176,7 +177,12 @@ final class Binder {
 
     private @Nullable Object field(Value.Mapping mapping, String key, Form.Field field, KeyPath path) {
         Value.Member member = mapping.members().get(key);
-        if (member != null && !(member.value() instanceof Value.Scalar scalar && scalar.isNull())) {
+        // Only the word itself stands for nothing: a value left blank may be a condition that was forgotten.
+        boolean nothing = member == null
+                || (member.value() instanceof Value.Scalar scalar
+                        && scalar.plain()
+                        && scalar.text().equals("null"));
+        if (member != null && !nothing) {
             return bind(member.value(), field.form(), path.key(key, member));
         }
         if (field.required()) {

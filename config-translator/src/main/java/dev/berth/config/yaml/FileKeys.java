@@ -8,12 +8,25 @@ import java.util.Set;
 /** The places in the model that hold a file's name. The model's are absolute, but a person may type a relative one. */
 final class FileKeys {
     /** Settings by key, and records' components as Record.component. */
-    static final Set<String> ALL = Set.of();
+    private static final Set<String> ALL = Set.of(
+            "documentRoot",
+            "media.typesFile",
+            "auth.userFile",
+            "auth.groupFile",
+            "Alias.to",
+            "VirtualRoot.folder",
+            "WebApp.file",
+            "PemFile.path",
+            "TrustedProxy.file",
+            "TextFile.txt",
+            "RandomChoice.rnd");
 
     private FileKeys() {}
 
     static String resolve(String serverRoot, String name) {
-        return FileNames.isAbsolute(name) ? name : FileNames.resolve(serverRoot, name);
+        // A name that starts with a part of the request is only complete when that is filled in.
+        boolean template = name.startsWith("$") || name.startsWith("%");
+        return template || FileNames.isAbsolute(name) ? name : FileNames.resolve(serverRoot, name);
     }
 
     static boolean namesFile(Setting<?> setting) {

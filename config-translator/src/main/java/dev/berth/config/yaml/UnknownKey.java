@@ -17,7 +17,10 @@ final class UnknownKey {
             }
         }
         String home = home(key);
-        return (home.isEmpty() ? "unknown key" : "not valid here, but " + home)
+        if (!home.isEmpty()) {
+            return "not valid here, but " + home;
+        }
+        return "unknown key"
                 + Nearest.of(key, valid)
                         .map(nearest -> "; the nearest valid key is " + nearest)
                         .orElse("");

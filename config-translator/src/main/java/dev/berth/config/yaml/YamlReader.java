@@ -11,6 +11,8 @@ import dev.berth.config.model.Origin;
 import dev.berth.config.model.Position;
 import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
+import dev.berth.config.section.Section;
+import dev.berth.config.section.SectionSettings;
 import dev.berth.config.syntax.FileNames;
 import dev.berth.config.syntax.Limit;
 import dev.berth.config.syntax.SourceFile;
@@ -26,6 +28,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** YAML to the model. */
@@ -34,6 +37,8 @@ public final class YamlReader {
     static final String VERSION_KEY = "version";
     static final String DIALECT_KEY = "dialect";
     static final String ROOT_KEY = "serverRoot";
+
+    private static final Pattern DETOUR = Pattern.compile("//|/\\.\\.?(/|$)");
 
     private final LoadOptions options;
     private final Findings findings;
@@ -86,6 +91,8 @@ public final class YamlReader {
                 : options.dialect();
         Settings main = new Binder(file, serverRoot, findings, this::judge)
                 .settings(root, Keys.MAIN, List.of(VERSION_KEY, DIALECT_KEY, ROOT_KEY), KeyPath.TOP);
+        checkFolders(main);
+        main.get(HostSettings.SITES).forEach(site -> checkFolders(site.settings()));
         if (findings.hasErrors()) {
             return null;
         }
@@ -104,6 +111,19 @@ public final class YamlReader {
             return false;
         }
         return true;
+    }
+
+    /** Requests are compared with the plain, absolute name: a section under any other would protect nothing. */
+    private void checkFolders(Settings server) {
+        for (Section section : server.get(SectionSettings.DIRECTORIES)) {
+            String path = section.path();
+            if (path != null
+                    && (!FileNames.isAbsolute(path) || DETOUR.matcher(path).find())) {
+                findings.error(
+                        section.origin(),
+                        "directories: the path '" + path + "' has to be absolute, with no //, . or .. in it");
+            }
+        }
     }
 
     private static @Nullable Object optional(Binder binder, Value.Mapping root, String key, Form form) {
