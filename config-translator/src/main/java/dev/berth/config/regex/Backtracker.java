@@ -93,6 +93,8 @@ final class Backtracker {
                 push(next, at, FAILED);
                 next = step.target;
             }
+            case JUMP_UNLESS ->
+                next = at < subject.length() && step.set.contains(subject.charAt(at)) ? next : step.target;
             case JUMP -> next = step.target;
             case JUMP_IF_STILL -> next = registers[step.register] == at ? step.target : next;
             case SAVE -> set(step.register, at);

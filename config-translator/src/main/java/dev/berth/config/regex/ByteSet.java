@@ -56,6 +56,10 @@ record ByteSet(long low, long ascii, long high, long top) {
         return new ByteSet(low, ascii | letters | letters << 32, high, top);
     }
 
+    boolean overlaps(ByteSet other) {
+        return ((low & other.low) | (ascii & other.ascii) | (high & other.high) | (top & other.top)) != 0;
+    }
+
     boolean isEverything() {
         return (low & ascii & high & top) == -1;
     }

@@ -4,6 +4,7 @@ import dev.berth.config.regex.Node.Greed;
 import dev.berth.config.regex.Step.Op;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /** Turns a parsed pattern into a {@link Program}. As in PCRE, a counted group is written out once for each count. */
@@ -65,7 +66,7 @@ final class ProgramWriter {
                 write(part);
             }
         } else if (node instanceof Node.Choice choice) {
-            choice(choice.branches(), false);
+            sortedChoice(choice.branches());
         } else if (node instanceof Node.Capture capture) {
             int start = remember(Op.SAVE);
             write(capture.body());
@@ -93,6 +94,26 @@ final class ProgramWriter {
         return Groups.isNumber(group)
                 ? List.of(Integer.valueOf(group))
                 : Objects.requireNonNull(syntax.names().get(group));
+    }
+
+    private void sortedChoice(List<Node> branches) {
+        Map<ByteSet, List<Node>> kinds = Opening.byFirstByte(branches);
+        if (kinds.isEmpty()) {
+            choice(branches, false);
+            return;
+        }
+        List<Step> exits = new ArrayList<>();
+        for (Map.Entry<ByteSet, List<Node>> kind : kinds.entrySet()) {
+            Step guard = add(Op.JUMP_UNLESS);
+            guard.set = kind.getKey();
+            choice(kind.getValue(), false);
+            exits.add(add(Op.JUMP));
+            landHere(guard);
+        }
+        add(Op.FAIL);
+        for (Step exit : exits) {
+            landHere(exit);
+        }
     }
 
     private void choice(List<Node> branches, boolean behind) {
@@ -191,16 +212,14 @@ final class ProgramWriter {
             length = sequence.parts().stream().mapToLong(this::length).sum();
         } else if (node instanceof Node.Choice choice) {
             length = commonLength(choice.branches());
-        } else if (node instanceof Node.Conditional conditional) {
-            length = commonLength(List.of(conditional.yes(), conditional.no()));
         } else if (node instanceof Node.Capture capture) {
             length = length(capture.body());
         } else if (node instanceof Node.Atomic atomic) {
             length = length(atomic.body());
         } else if (node instanceof Node.Repeat repeat && !(repeat.body() instanceof Node.Look look && !look.behind())) {
             length = repeat.min() == repeat.max() ? repeat.min() * length(repeat.body()) : -1;
-        } else if (node instanceof Node.BackReference) {
-            throw Cursor.error(pattern, "Berth does not support a back-reference in a lookbehind");
+        } else if (node instanceof Node.BackReference || node instanceof Node.Conditional) {
+            throw Cursor.error(pattern, "Berth does not support a back-reference or a condition in a lookbehind");
         }
         return fixed(length);
     }

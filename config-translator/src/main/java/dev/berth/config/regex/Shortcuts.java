@@ -1,6 +1,5 @@
 package dev.berth.config.regex;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +14,7 @@ record Shortcuts(
         boolean anchored, String required, @Nullable ByteSet first, ByteSet leadingRun) {
     static Shortcuts of(Syntax syntax) {
         Node root = syntax.root();
-        Opening opening = opening(root);
+        Opening opening = Opening.of(root);
         return new Shortcuts(
                 anchored(root),
                 required(root),
@@ -89,48 +88,5 @@ record Shortcuts(
             return required(capture.body());
         }
         return node instanceof Node.Literal literal ? literal.bytes() : "";
-    }
-
-    private record Opening(ByteSet bytes, boolean mayBeEmpty) {}
-
-    private static Opening opening(Node node) {
-        if (node instanceof Node.Literal literal) {
-            return new Opening(ByteSet.of(literal.bytes().charAt(0)), false);
-        } else if (node instanceof Node.OneOf one) {
-            return new Opening(one.set(), false);
-        } else if (node instanceof Node.Capture capture) {
-            return opening(capture.body());
-        } else if (node instanceof Node.Repeat repeat) {
-            Opening body = opening(repeat.body());
-            return new Opening(body.bytes(), body.mayBeEmpty() || repeat.min() == 0);
-        } else if (node instanceof Node.Sequence sequence) {
-            return openingOfAll(sequence.parts());
-        } else if (node instanceof Node.Choice choice) {
-            return openingOfAny(choice.branches());
-        }
-        return new Opening(node instanceof Node.Anchor || node instanceof Node.Look ? ByteSet.NONE : ByteSet.ALL, true);
-    }
-
-    private static Opening openingOfAll(List<Node> parts) {
-        ByteSet bytes = ByteSet.NONE;
-        for (Node part : parts) {
-            Opening opening = opening(part);
-            bytes = bytes.or(opening.bytes());
-            if (!opening.mayBeEmpty()) {
-                return new Opening(bytes, false);
-            }
-        }
-        return new Opening(bytes, true);
-    }
-
-    private static Opening openingOfAny(List<Node> branches) {
-        ByteSet bytes = ByteSet.NONE;
-        boolean mayBeEmpty = false;
-        for (Node branch : branches) {
-            Opening opening = opening(branch);
-            bytes = bytes.or(opening.bytes());
-            mayBeEmpty |= opening.mayBeEmpty();
-        }
-        return new Opening(bytes, mayBeEmpty);
     }
 }

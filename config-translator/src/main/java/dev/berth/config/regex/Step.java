@@ -22,6 +22,8 @@ final class Step {
         /** Goes to {@code target}, and on if that fails. */
         TRY_TARGET,
         JUMP,
+        /** Goes to {@code target} unless the next byte is in {@code set}. */
+        JUMP_UNLESS,
         /** Goes to {@code target} if no byte was taken since the position was put in {@code register}. */
         JUMP_IF_STILL,
         /** Puts the position in {@code register}. */

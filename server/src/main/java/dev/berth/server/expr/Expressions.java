@@ -8,7 +8,7 @@ import org.eclipse.jetty.http.HttpFields;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Evaluates expressions against a request. Headers that an expression reads join Vary, as in httpd. Each method may
+ * Evaluates expressions against a request. Headers that a condition reads join Vary, as in httpd. Each method may
  * throw {@link ExpressionException} or {@code MatchLimitException}.
  */
 public final class Expressions {
@@ -27,24 +27,20 @@ public final class Expressions {
     }
 
     public static String expand(StringExpression expression, Lookup lookup) {
-        return beforeAnswer(lookup, true).value(expression.root());
+        return beforeAnswer(lookup, false).value(expression.root());
     }
 
     /** With the answer's status and headers known, for Header. Vary is added to the headers if they are mutable. */
     public static boolean test(Condition condition, Lookup lookup, int status, HttpFields response) {
-        return withAnswer(lookup, status, response).holds(condition.root());
+        HttpFields.Mutable varying = response instanceof HttpFields.Mutable mutable ? mutable : null;
+        return new Evaluation(lookup, status, response, varying).holds(condition.root());
     }
 
     public static String expand(StringExpression expression, Lookup lookup, int status, HttpFields response) {
-        return withAnswer(lookup, status, response).value(expression.root());
+        return new Evaluation(lookup, status, response, null).value(expression.root());
     }
 
     private static Evaluation beforeAnswer(Lookup lookup, boolean vary) {
         return new Evaluation(lookup, lookup.status, lookup.responseHeaders, vary ? lookup.responseHeaders : null);
-    }
-
-    private static Evaluation withAnswer(Lookup lookup, int status, HttpFields response) {
-        return new Evaluation(
-                lookup, status, response, response instanceof HttpFields.Mutable mutable ? mutable : null);
     }
 }

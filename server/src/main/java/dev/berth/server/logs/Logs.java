@@ -27,6 +27,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.RequestLog;
 import org.eclipse.jetty.server.Response;
@@ -47,7 +48,7 @@ public final class Logs extends ContainerLifeCycle implements Service, RequestLo
 
     public Logs(Launch launch) {
         this.launch = launch;
-        this.console = new Sink(Destination.STANDARD_ERROR, new ConsoleOutlet(true), writers, this::complain);
+        this.console = sink(Destination.STANDARD_ERROR, "/");
     }
 
     @Override
@@ -56,7 +57,8 @@ public final class Logs extends ContainerLifeCycle implements Service, RequestLo
         SiteLogs.destinations(sites).forEach((destination, origin) -> {
             String problem = isIn(ownFolder, destination) && !Files.exists(Octets.toPath(ownFolder))
                     ? null
-                    : Outlet.to(destination, sites.configuration().serverRoot()).foreseenProblem();
+                    : Outlet.to(destination, sites.configuration().serverRoot(), unheard -> {})
+                            .foreseenProblem();
             if (problem != null) {
                 findings.warning(
                         origin,
@@ -73,27 +75,46 @@ public final class Logs extends ContainerLifeCycle implements Service, RequestLo
     @Override
     public synchronized void apply(Sites sites) throws StartException {
         Set<Destination> wanted = SiteLogs.destinations(sites).keySet();
-        makeOwnFolder(wanted);
-        main = sites.main();
-        for (Destination destination : wanted) {
-            Sink sink = sinks.get(destination);
-            if (sink != null) {
-                sink.open(true);
-            } else if (!destination.equals(Destination.STANDARD_ERROR)) {
-                sink = new Sink(
-                        destination,
-                        Outlet.to(destination, sites.configuration().serverRoot()),
-                        writers,
-                        this::complain);
-                sinks.put(destination, sink);
-                sink.open(false);
+        for (Destination destination : List.copyOf(sinks.keySet())) {
+            if (!wanted.contains(destination)) {
+                retire(sinks.remove(destination));
             }
         }
-        sinks.keySet().stream().filter(old -> !wanted.contains(old)).toList().forEach(old -> retire(sinks.remove(old)));
-        anyAccessLog = sites.all().stream()
-                .map(VirtualHost::ownSettings)
-                .anyMatch(own -> own.has(LogSettings.ACCESS_LOGS) || own.has(LogSettings.GLOBAL_LOGS));
+        main = sites.main();
+        sinks.values().forEach(Sink::reopen);
+        open(sites, wanted);
         LibraryLogger.sendTo(this, sites.main().settings().get(LogSettings.LEVEL));
+    }
+
+    /** Opens the logs that a coming configuration adds, and leaves the others to the one still in force. */
+    public synchronized void open(Sites sites) {
+        open(sites, SiteLogs.destinations(sites).keySet());
+    }
+
+    private void open(Sites sites, Set<Destination> wanted) {
+        makeOwnFolder(wanted);
+        for (Destination destination : wanted) {
+            if (sinkFor(destination) == null) {
+                Sink sink = sink(destination, sites.configuration().serverRoot());
+                sink.open();
+                sinks.put(destination, sink);
+            }
+        }
+        if (sites.all().stream()
+                .map(VirtualHost::ownSettings)
+                .anyMatch(own -> own.has(LogSettings.ACCESS_LOGS) || own.has(LogSettings.GLOBAL_LOGS))) {
+            anyAccessLog = true;
+        }
+    }
+
+    private Sink sink(Destination destination, String serverRoot) {
+        Consumer<String> complaints = problem -> complain(destination, problem);
+        return new Sink(destination, Outlet.to(destination, serverRoot, complaints), writers, complaints);
+    }
+
+    /** Null for a log that a reload has just taken away. */
+    private @Nullable Sink sinkFor(Destination destination) {
+        return destination.equals(Destination.STANDARD_ERROR) ? console : sinks.get(destination);
     }
 
     /** BASE/logs is Berth's to make. Any other folder that is missing is more likely a mistake. */
@@ -170,11 +191,11 @@ public final class Logs extends ContainerLifeCycle implements Service, RequestLo
     }
 
     /** Trouble with a log is told on standard error too, since the error log may be on the same full disk. */
-    private void complain(Sink about, String problem) {
+    private void complain(Destination about, String problem) {
         CharSequence line =
                 new ErrorLine(new Note(Severity.ERROR, "log_config", Origin.DEFAULT, problem), main, null).formatted();
         for (Sink sink : new HashSet<>(List.of(errorLogOf(main), console))) {
-            if (!sink.equals(about)) {
+            if (!sink.equals(sinkFor(about))) {
                 sink.add(line);
             }
         }
@@ -196,8 +217,7 @@ public final class Logs extends ContainerLifeCycle implements Service, RequestLo
     }
 
     private void add(AccessLine line, SiteLogs.Entry entry, VirtualHost site) {
-        Destination to = entry.log().to();
-        Sink sink = to.equals(Destination.STANDARD_ERROR) ? console : sinks.get(to);
+        Sink sink = sinkFor(entry.log().to());
         try {
             if (sink != null && line.belongsIn(entry.log())) {
                 sink.add(line.in(entry.format()));

@@ -3,13 +3,14 @@ package dev.berth.server.logs;
 import dev.berth.config.logs.Destination;
 import dev.berth.config.text.Octets;
 import java.io.IOException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What takes a log's bytes. One thread at a time uses it, and may have to wait; only {@link #abandon} may come from another. */
 interface Outlet {
-    static Outlet to(Destination destination, String serverRoot) {
+    static Outlet to(Destination destination, String serverRoot, Consumer<String> complaints) {
         if (destination.isProgram()) {
-            return new ProgramOutlet(destination.command(), serverRoot);
+            return new ProgramOutlet(destination.command(), serverRoot, complaints);
         }
         return switch (destination.text()) {
             case "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1" -> new ConsoleOutlet(false);

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A program that reads a log from its standard input. If it has ended, it is started again when there is more. */
@@ -16,10 +17,13 @@ final class ProgramOutlet implements Outlet {
 
     private final List<String> command;
     private final Path folder;
+    private final Consumer<String> complaints;
+    private volatile boolean abandoned;
     private long earliestStart = System.nanoTime();
     private volatile @Nullable Process process;
 
-    ProgramOutlet(List<String> command, String serverRoot) {
+    ProgramOutlet(List<String> command, String serverRoot, Consumer<String> complaints) {
+        this.complaints = complaints;
         this.command = command.stream().map(Octets::toText).toList();
         this.folder = Octets.toPath(serverRoot);
     }
@@ -46,11 +50,12 @@ final class ProgramOutlet implements Outlet {
 
     @Override
     public void write(byte[] lines, int length) throws IOException {
+        Process reader = running();
         try {
-            send(running(), lines, length);
+            send(reader, lines, length);
         } catch (IOException ended) {
             // It may have ended between the look and the write, or closed its input and lived on.
-            abandon();
+            kill();
             send(running(), lines, length);
         }
     }
@@ -65,10 +70,17 @@ final class ProgramOutlet implements Outlet {
         if (current != null && current.isAlive()) {
             return current;
         }
+        if (current != null && !abandoned) {
+            complaints.accept("the log program " + Octets.fromText(String.join(" ", command)) + " ended with status "
+                    + current.exitValue() + "; starting it again");
+        }
         try {
             TimeUnit.NANOSECONDS.sleep(earliestStart - System.nanoTime());
         } catch (InterruptedException stopping) {
             throw new IOException("the server is stopping", stopping);
+        }
+        if (abandoned) {
+            throw new IOException("its program stopped reading, and was ended");
         }
         return start();
     }
@@ -96,6 +108,11 @@ final class ProgramOutlet implements Outlet {
 
     @Override
     public void abandon() {
+        abandoned = true;
+        kill();
+    }
+
+    private void kill() {
         Process current = process;
         process = null;
         if (current != null && current.isAlive()) {

@@ -8,7 +8,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** One log: the lines that wait for it, and the way out. Adding a line never waits; past a bound, lines are dropped and counted. */
 final class Sink {
@@ -21,7 +21,7 @@ final class Sink {
     private final Destination destination;
     private final Outlet outlet;
     private final Writers writers;
-    private final BiConsumer<Sink, String> complaints;
+    private final Consumer<String> complaints;
 
     /** Held while the outlet is used, and never by a thread that adds a line. */
     private final Object writing = new Object();
@@ -33,7 +33,7 @@ final class Sink {
     private boolean scheduled;
     private boolean closed;
 
-    Sink(Destination destination, Outlet outlet, Writers writers, BiConsumer<Sink, String> complaints) {
+    Sink(Destination destination, Outlet outlet, Writers writers, Consumer<String> complaints) {
         this.destination = destination;
         this.outlet = outlet;
         this.writers = writers;
@@ -119,10 +119,8 @@ final class Sink {
             lost += count;
         }
         if (first) {
-            complaints.accept(
-                    this,
-                    "cannot write the log " + destination + ": " + reason
-                            + "; its lines are dropped until it works again");
+            complaints.accept("cannot write the log " + destination + ": " + reason
+                    + "; its lines are dropped until it works again");
         }
     }
 
@@ -133,20 +131,23 @@ final class Sink {
             lost = 0;
         }
         if (count > 0) {
-            complaints.accept(this, "the log " + destination + " is being written again; lines lost: " + count);
+            complaints.accept("the log " + destination + " is being written again; lines lost: " + count);
         }
     }
 
     /** Opens a file anew, as logrotate expects of a reload. A program that runs is left alone. */
-    void open(boolean again) {
-        if (again && outlet.mayStall()) {
-            return;
+    void reopen() {
+        if (!outlet.mayStall()) {
+            open();
         }
+    }
+
+    void open() {
         synchronized (writing) {
             try {
                 outlet.open();
             } catch (IOException failed) {
-                complaints.accept(this, "cannot open the log " + destination + ": " + reason(failed));
+                complaints.accept("cannot open the log " + destination + ": " + reason(failed));
             }
         }
     }
@@ -163,7 +164,7 @@ final class Sink {
                         try {
                             outlet.close();
                         } catch (IOException failed) {
-                            complaints.accept(this, "cannot close the log " + destination + ": " + reason(failed));
+                            complaints.accept("cannot close the log " + destination + ": " + reason(failed));
                         }
                     }
                 },
