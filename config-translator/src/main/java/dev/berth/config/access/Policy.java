@@ -27,7 +27,7 @@ public record Policy(List<Requirement> anyOf, @Nullable Merging merging) {
             return inner;
         }
         if (inner.anyOf.isEmpty()) {
-            return this;
+            return new Policy(anyOf, inner.merging);
         }
         if (inner.merging == Merging.OR) {
             return new Policy(Setting.concat(anyOf, inner.anyOf), Merging.OR);

@@ -13,6 +13,7 @@ import dev.berth.config.text.Nearest;
 import dev.berth.config.text.Octets;
 import dev.berth.config.text.Subnet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -29,6 +30,11 @@ final class RequireLine {
             authz_dbd dbd-group dbd-login dbd-logout
             authnz_ldap ldap-attribute ldap-dn ldap-filter ldap-group ldap-search ldap-user
             ssl ssl ssl-verify-client""");
+
+    /** Modules that add providers under names of their own. */
+    private static final List<String> WITH_PROVIDERS = Words.split("""
+            auth_cas auth_gssapi auth_mellon auth_openidc authnz_external authnz_fcgi authnz_pam authz_unixgroup lua
+            oauth2 perl python shib webauth wsgi""");
 
     private static final Set<String> IN_2_2 = Set.of("user", "group", "valid-user");
 
@@ -71,9 +77,15 @@ final class RequireLine {
         if (module != null && reading.isComplete() && !reading.isLoaded(module)) {
             throw new InvalidValueException("'" + provider + "' needs mod_" + module + ", which is not loaded");
         }
-        if (module == null && !ThirdParties.mayProvide(reading)) {
+        if (module == null && !mayComeFromElsewhere(reading)) {
             throw new InvalidValueException("no loaded module knows '" + provider + "'" + hint);
         }
+    }
+
+    private static boolean mayComeFromElsewhere(Reading reading) {
+        return !reading.isComplete()
+                || reading.hasUnknownModule()
+                || WITH_PROVIDERS.stream().anyMatch(reading::isLoaded);
     }
 
     private static Requirement requirement(Line line, String provider, String rest) {

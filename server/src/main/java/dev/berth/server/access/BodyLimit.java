@@ -6,6 +6,7 @@ import dev.berth.server.request.Exchange;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
 import dev.berth.server.request.Target;
+import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.http.HttpException;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
@@ -31,32 +32,37 @@ public final class BodyLimit {
 
     /** For a body whose length shows only as it is read: reading past the limit fails with an HttpException of 413. */
     public static Request wrap(Lookup lookup, Request request) {
-        return isCounted(lookup, request) ? new Counted(request, lookup, limit(lookup)) : request;
+        boolean counted = mayHaveBody(lookup, request) && request.getLength() < 0 && limit(lookup) < Long.MAX_VALUE;
+        return counted ? new Counted(request, lookup, limit(lookup)) : request;
     }
 
-    /** For an answer that takes no interest in the body: one of unknown length is first read, to see if it fits. */
+    /** For an answer that takes no interest in the body: it is read first, since it may be too long, slow or broken. */
     public static void discardThen(Exchange exchange, Runnable answer) {
-        if (!(exchange.request() instanceof Counted counted)) {
+        if (!mayHaveBody(exchange.lookup(), exchange.request())) {
             answer.run();
             return;
         }
-        Content.Source.consumeAll(counted, Callback.from(answer, failure -> {
+        Content.Source.consumeAll(exchange.request(), Callback.from(() -> exchange.dispatch(answer), failure -> {
             if (failure instanceof HttpException refused) {
                 exchange.fail(new Target.Status(refused.getCode()));
+            } else if (failure instanceof TimeoutException) {
+                exchange.fail(new Target.Status(HttpStatus.REQUEST_TIMEOUT_408));
             } else {
                 exchange.callback().failed(failure);
             }
         }));
     }
 
-    private static boolean isCounted(Lookup lookup, Request request) {
-        return lookup.settings.has(AccessSettings.BODY_LIMIT)
-                && lookup.status == HttpStatus.OK_200
-                && request.getLength() < 0
-                && limit(lookup) < Long.MAX_VALUE
-                // From HTTP/2 on, no header need announce a body.
-                && (request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING)
-                        || request.getConnectionMetaData().getHttpVersion().getVersion() >= 20);
+    /** An error document does not get the body. From HTTP/2 on, no header need announce one. */
+    private static boolean mayHaveBody(Lookup lookup, Request request) {
+        long length = request.getLength();
+        if (lookup.status != HttpStatus.OK_200 || length >= 0) {
+            return lookup.status == HttpStatus.OK_200 && length > 0;
+        }
+        return request.getConnectionMetaData().getHttpVersion().getVersion() < 20
+                ? request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING)
+                : lookup.settings.has(AccessSettings.BODY_LIMIT)
+                        || request.getMethod().equals("POST");
     }
 
     /** As in httpd, what goes to another server has no limit; so an app, which was one, has none by default. */
