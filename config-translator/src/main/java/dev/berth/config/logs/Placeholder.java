@@ -45,7 +45,8 @@ record Placeholder(String flags, List<Integer> numbers, String argument, String 
                         flags.toString(), List.copyOf(numbers), argument, format.substring(at, end), end);
             }
         }
-        throw new InvalidValueException("the log format ends in the middle of a % field; write %% for a percent sign");
+        throw new InvalidValueException(
+                "the log format ends in the middle of a % field; double a percent sign that stands for itself");
     }
 
     private static boolean isDigit(String text, int index) {

@@ -42,6 +42,11 @@ final class Evaluation {
         return match;
     }
 
+    Evaluation after(@Nullable Match earlier) {
+        match = earlier;
+        return this;
+    }
+
     boolean holds(Clause clause) {
         if (clause instanceof Clause.Compare compare) {
             String left = value(compare.left());

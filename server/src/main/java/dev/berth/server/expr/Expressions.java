@@ -30,6 +30,11 @@ public final class Expressions {
         return beforeAnswer(lookup, false).value(expression.root());
     }
 
+    /** With $0 to $9 from the match of a condition. */
+    public static String expand(StringExpression expression, Lookup lookup, @Nullable Match match) {
+        return beforeAnswer(lookup, false).after(match).value(expression.root());
+    }
+
     /** With the answer's status and headers known, for Header. Vary is added to the headers if they are mutable. */
     public static boolean test(Condition condition, Lookup lookup, int status, HttpFields response) {
         HttpFields.Mutable varying = response instanceof HttpFields.Mutable mutable ? mutable : null;
