@@ -47,7 +47,7 @@ final class Draft {
         this.request = request;
         this.madeUp = madeUp;
         this.headers = HttpFields.build(response.getHeaders());
-        this.always = HttpFields.build(lookup.alwaysHeaders);
+        this.always = lookup.alwaysHeaders;
         this.relayed = !madeUp && isRelayed(lookup);
         this.partial = !relayed && response.getStatus() == HttpStatus.PARTIAL_CONTENT_206;
         this.status = partial || response.getStatus() == 0 ? HttpStatus.OK_200 : response.getStatus();
@@ -115,7 +115,7 @@ final class Draft {
 
     /** Joins the tables into the headers to send. No rule may change the framing. */
     HttpFields.Mutable finish() {
-        HttpFields.Mutable all = always.add(headers);
+        HttpFields.Mutable all = HttpFields.build(always).add(headers);
         all.remove(HttpHeader.TRANSFER_ENCODING).remove(HttpHeader.CONTENT_LENGTH);
         if (length != null) {
             all.add(length);
