@@ -85,7 +85,7 @@ final class Rules {
     }
 
     private String rule() {
-        String pattern = inFolder && dice.chance(95) ? dice.oneOf(PATTERNS).replace("^/", "^") : dice.oneOf(PATTERNS);
+        String pattern = inFolder && dice.chance(95) ? dice.oneOf(PATTERNS).replaceFirst("^(!?\\^)/", "$1") : dice.oneOf(PATTERNS);
         List<String> flags = new ArrayList<>(dice.several(0, 3, () -> dice.oneOf(FLAGS)));
         if (dice.chance(35)) {
             flags.add("E=" + dice.oneOf("ONE", "TWO") + ":" + dice.oneOf(VARIABLES));

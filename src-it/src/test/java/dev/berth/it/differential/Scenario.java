@@ -17,7 +17,8 @@ record Scenario(long seed, String virtualHost, Map<String, String> files, List<L
     private static final List<String> PAGES =
             List.of("one.txt", "index.html", "a b.txt", "a/two.txt", "a/index.html", "a/sub/three.txt", "b/one.txt");
 
-    /** Whatever a rule makes of a path, nothing outside the test's own folder can be served. */
+    /** Whatever a rule makes of a path, nothing outside the test's own folder can be served. The headers show
+     * how a request ended up; its URL is left out if it was refused before mapping, when httpd's is half decoded. */
     private static final String MAIN_SERVER = """
             Listen 127.0.0.1:@PORT1@
             <Directory />
@@ -33,7 +34,7 @@ record Scenario(long seed, String virtualHost, Map<String, String> files, List<L
             Header always set X-Two "%{TWO}e" env=TWO
             Header always set X-Earlier "%{REDIRECT_ONE}e" env=REDIRECT_ONE
             Header always set X-Status "%{REDIRECT_STATUS}e" env=REDIRECT_STATUS
-            Header always set X-Served "expr=%{escape:%{REQUEST_URI}}?%{escape:%{QUERY_STRING}}"
+            Header always set X-Served "expr=%{escape:%{REQUEST_URI}}?%{escape:%{QUERY_STRING}}" "expr=-n %{REQUEST_FILENAME}"
             """;
 
     static Scenario of(long seed) {
