@@ -33,8 +33,7 @@ final class Cookies {
         if (fields.size() < 3 || isSet(lookup, fields.get(0))) {
             return;
         }
-        String cookie = Urls.fitForHeader(header(fields, lookup.incoming().receivedMillis()));
-        lookup.alwaysHeaders.add(HttpHeader.SET_COOKIE, cookie);
+        lookup.alwaysHeaders.add(HttpHeader.SET_COOKIE, header(fields, lookup.incoming().receivedMillis()));
         lookup.trace(Rewriting.MODULE, origin, () -> "[CO] sets the cookie " + fields.get(0));
     }
 

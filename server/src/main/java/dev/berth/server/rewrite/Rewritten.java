@@ -103,8 +103,12 @@ final class Rewritten {
     void answerWith(RewriteRule rule) {
         lookup.status = HttpStatus.OK_200;
         lookup.trace(Rewriting.MODULE, rule.origin(), () -> "the rule answers with " + rule.status());
-        boolean wouldEscape = Urls.schemeLength(path) > 0;
-        answer = !wouldEscape && hasUnsafeQuery() ? refuseQuery(rule) : new Target.Status(rule.status(), rule.origin());
+        answer = unlessQueryIsUnsafe(new Target.Status(rule.status(), rule.origin()), rule);
+    }
+
+    /** httpd looks at the query before it gives any status. */
+    Target.Status unlessQueryIsUnsafe(Target.Status status, RewriteRule rule) {
+        return hasUnsafeQuery() && Urls.schemeLength(path) == 0 ? refuseQuery(rule) : status;
     }
 
     Target.@Nullable Status answer() {

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a request through a list of rules, following the flags that steer: C, S, N, L, END, P and PT. */
 final class RuleRun {
-    private static final String ENDED = "rewrite-ended";
     private static final int MOST_ROUNDS = 32_000;
     private static final int ROUNDS_ON_A_SELECTOR = 50;
 
@@ -36,7 +35,7 @@ final class RuleRun {
             try {
                 index = run.step(rule, index);
             } catch (Refusal refusal) {
-                return refusal.answer(run.lookup, rule.origin());
+                return state.unlessQueryIsUnsafe(refusal.answer(run.lookup, rule.origin()), rule);
             } catch (MatchLimitException cutOff) {
                 return run.lookup.refuse(500, Rewriting.MODULE, rule.origin(), cutOff.getMessage());
             }
@@ -46,22 +45,17 @@ final class RuleRun {
 
     /** Whether a rule said END, in this pass or in one that redirected to it. */
     static boolean hasEnded(Lookup lookup) {
-        for (Lookup pass = lookup.previous; pass != null; pass = pass.previous) {
-            if (endedIn(pass)) {
+        for (Lookup pass = lookup; pass != null; pass = pass.previous) {
+            if (!pass.notes.isEmpty() && pass.notes.containsKey(endNote(pass))) {
                 return true;
             }
         }
-        return endedIn(lookup);
+        return false;
     }
 
-    // An index file's subrequest hands its notes to its parent, but its END is its own. So the note holds the depth.
-    private static boolean endedIn(Lookup pass) {
-        String note = pass.notes.get(ENDED);
-        return note != null && note.equals(Integer.toString(depth(pass)));
-    }
-
-    private static int depth(Lookup lookup) {
-        return lookup.parent == null ? 0 : depth(lookup.parent) + 1;
+    // An index file's subrequest hands its notes to its parent, but its END is its own. So each depth has a name.
+    private static String endNote(Lookup lookup) {
+        return lookup.parent == null ? "rewrite-ended" : endNote(lookup.parent) + "-below";
     }
 
     /** Tries one rule, and gives the index of the next. */
@@ -103,7 +97,7 @@ final class RuleRun {
             return true;
         }
         if (rule.has(Flag.END)) {
-            lookup.notes.put(ENDED, Integer.toString(depth(lookup)));
+            lookup.notes.put(endNote(lookup), "");
             trace(rule, "[END] ends all rewriting of this request");
             return true;
         }

@@ -18,7 +18,6 @@ final class ServerRewrite {
 
     static Outcome apply(Lookup lookup, ServerRules rules) {
         describeScript(lookup);
-        String unmapped = lookup.filename;
         Rewritten state = new Rewritten(lookup, null, lookup.uri);
         Outcome answer = RuleRun.run(rules.rules(), state);
         RewriteRule last = state.lastChange();
@@ -28,17 +27,16 @@ final class ServerRewrite {
         if (answer != null) {
             return answer;
         }
-        if (last == null || state.isPassedThrough()) {
-            lookup.filename = unmapped;
-            if (last != null && !state.path().startsWith("/")) {
-                return Departures.notAPath(state, last);
-            }
-            lookup.uri = state.path();
+        if (last == null) {
             return Outcome.NEXT;
         }
-        return state.path().startsWith("/")
-                ? mapLocally(state, last, rules.options())
-                : Departures.notAPath(state, last);
+        if (state.isPassedThrough()) {
+            lookup.uri = state.path();
+        }
+        if (!state.path().startsWith("/")) {
+            return Departures.notAPath(state, last);
+        }
+        return state.isPassedThrough() ? Outcome.NEXT : mapLocally(state, last, rules.options());
     }
 
     /** SCRIPT_URL and SCRIPT_URI tell a script what the client asked for. */

@@ -14,10 +14,11 @@ final class Rules {
             !^/a !\\.txt$ !^/one\\.txt$ !index ^/sub/(.*) ^/(.*)\\s(.*)$ ([[:upper:]]+) ^http://[^/]+/(.*) ^/other/(.*)
             """);
 
+    /** "\_" stands for an escaped space. */
     private static final List<String> PATHS = words("""
             - - - - /one.txt /one.txt one.txt two.txt /a/two.txt /a/$1 /$1 $1 $2 /$2 /$2/$1 a/$1 sub/$1 $1.txt /$1.html /a/ /a a/ /
             /b/$1 /x/$1 index.html /index.html /one.txt/$1 /%1 /a/%1$1 $0 //$1 /a/../$1 ../one.txt ./$1 /other/$1 /other/four.txt
-            %{REQUEST_URI}/ /a%{REQUEST_URI} %{DOCUMENT_ROOT}/$1 %{REQUEST_FILENAME}.txt @SITE@/a/$1 /a\\ b.txt /a\\%20b.txt
+            %{REQUEST_URI}/ /a%{REQUEST_URI} %{DOCUMENT_ROOT}/$1 %{REQUEST_FILENAME}.txt @SITE@/a/$1 /a\\_b.txt /a\\%20b.txt
             /a%20b /\\$1 /one.txt#part /${lower:$1} /${table:$1|one.txt} ${table:$1} /${unescape:%{QUERY_STRING}} /${escape:$1}
             http://far.test/$1 https://far.test http://%{HTTP_HOST}/$1 http://@HOST@:8080/a/$1 ftp://far.test/$1
             mailto:$1@far.test ldap://far.test/$1?cn odd://far.test/$1
@@ -90,7 +91,7 @@ final class Rules {
         if (dice.chance(35)) {
             flags.add("E=" + dice.oneOf("ONE", "TWO") + ":" + dice.oneOf(VARIABLES));
         }
-        String path = dice.oneOf(PATHS);
+        String path = dice.oneOf(PATHS).replace("\\_", "\\ ");
         // The only back end that a rule may name is the test's own, and no request can change its address.
         if (dice.chance(4)) {
             path = "http://127.0.0.1:@BACKEND@/" + dice.oneOf("$1", "to/$0", "fixed");
