@@ -33,7 +33,8 @@ final class Cookies {
         if (fields.size() < 3 || isSet(lookup, fields.get(0))) {
             return;
         }
-        lookup.alwaysHeaders.add(HttpHeader.SET_COOKIE, header(fields, lookup.incoming().receivedMillis()));
+        lookup.alwaysHeaders.add(
+                HttpHeader.SET_COOKIE, header(fields, lookup.incoming().receivedMillis()));
         lookup.trace(Rewriting.MODULE, origin, () -> "[CO] sets the cookie " + fields.get(0));
     }
 

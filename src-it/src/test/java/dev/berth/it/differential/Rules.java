@@ -23,6 +23,7 @@ final class Rules {
             http://far.test/$1 https://far.test http://%{HTTP_HOST}/$1 http://@HOST@:8080/a/$1 ftp://far.test/$1
             mailto:$1@far.test ldap://far.test/$1?cn odd://far.test/$1
             """);
+
     private static final List<String> QUERIES = words("""
             ? ?q=$1 ?q=$1 ?q=$1&r=$2 ?q=%1 ?n=1 ?n=1& ?%{QUERY_STRING} ?old=%{QUERY_STRING}&p=$0 ?a?b ?n=1? ?q=a\\%20b
             ?q=${escape:$1} ?h=%{HTTP:X-Test} \\?
@@ -86,7 +87,9 @@ final class Rules {
     }
 
     private String rule() {
-        String pattern = inFolder && dice.chance(95) ? dice.oneOf(PATTERNS).replaceFirst("^(!?\\^)/", "$1") : dice.oneOf(PATTERNS);
+        String pattern = inFolder && dice.chance(95)
+                ? dice.oneOf(PATTERNS).replaceFirst("^(!?\\^)/", "$1")
+                : dice.oneOf(PATTERNS);
         List<String> flags = new ArrayList<>(dice.several(0, 3, () -> dice.oneOf(FLAGS)));
         if (dice.chance(35)) {
             flags.add("E=" + dice.oneOf("ONE", "TWO") + ":" + dice.oneOf(VARIABLES));
