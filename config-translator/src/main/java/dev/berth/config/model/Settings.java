@@ -62,8 +62,8 @@ public final class Settings {
 
     /** These settings with those of a section that applies after them. */
     public Settings merge(Settings inner) {
-        if (inner.isEmpty()) {
-            return this;
+        if (isEmpty() || inner.isEmpty()) {
+            return inner.isEmpty() ? this : inner;
         }
         @Nullable Entry<?>[] merged = Arrays.copyOf(slots, Math.max(slots.length, inner.slots.length));
         for (Entry<?> entry : inner.slots) {

@@ -2,6 +2,7 @@ package dev.berth.server.section;
 
 import dev.berth.config.expr.Condition;
 import dev.berth.config.model.Setting;
+import dev.berth.config.model.Settings;
 import dev.berth.config.regex.Match;
 import dev.berth.config.section.Branch;
 import dev.berth.config.section.Section;
@@ -14,7 +15,10 @@ import dev.berth.server.request.Lookup;
 import java.util.List;
 import java.util.Objects;
 
-/** Merges the Files, Location and If sections that match a request into its settings. */
+/**
+ * Merges the Files, Location and If sections that match a request into its settings. Those of one kind are merged with
+ * each other first, as in httpd: with AuthMerging, the grouping shows.
+ */
 public final class Sections {
     private Sections() {}
 
@@ -24,25 +28,29 @@ public final class Sections {
         if (!locations.isEmpty()) {
             // Even where doubled slashes are kept, they must not lead around a plain Location.
             String merged = lookup.uri.contains("//") ? lookup.uri.replaceAll("/+", "/") : lookup.uri;
+            Settings sum = Settings.EMPTY;
             for (Section section : locations) {
                 String path = section.path();
                 if (path == null ? finds(lookup, section, lookup.uri) : covers(path, merged)) {
-                    merge(lookup, "Location", section);
+                    sum = sum.merge(applied(lookup, "Location", section));
                 }
             }
+            lookup.settings = lookup.settings.merge(sum);
         }
         mergeConditions(lookup, lookup.settings.get(SectionSettings.CONDITIONS));
     }
 
     static void mergeFiles(Lookup lookup, String name) {
+        Settings sum = Settings.EMPTY;
         for (Section section : lookup.settings.get(SectionSettings.FILES)) {
             String path = section.path();
             if (path == null
                     ? finds(lookup, section, name)
                     : Glob.isPattern(path) ? Glob.matchesPath(path, name) : path.equals(name)) {
-                merge(lookup, "Files", section);
+                sum = sum.merge(applied(lookup, "Files", section));
             }
         }
+        lookup.settings = lookup.settings.merge(sum);
     }
 
     /** Searches for a section's pattern. Its named groups become MATCH_ variables. */
@@ -55,8 +63,12 @@ public final class Sections {
     }
 
     public static void merge(Lookup lookup, String kind, Section section) {
+        lookup.settings = lookup.settings.merge(applied(lookup, kind, section));
+    }
+
+    private static Settings applied(Lookup lookup, String kind, Section section) {
         lookup.trace("core", section.origin(), () -> "<" + kind + " " + section.heading() + "> applies");
-        lookup.settings = lookup.settings.merge(section.settings());
+        return section.settings();
     }
 
     private static boolean covers(String location, String path) {
@@ -66,6 +78,7 @@ public final class Sections {
     /** All branches of one depth apply before any that are nested in them. */
     private static void mergeConditions(Lookup lookup, List<Branch> branches) {
         List<Branch> nested = List.of();
+        Settings sum = Settings.EMPTY;
         boolean chainTaken = false;
         for (Branch branch : branches) {
             if (branch.otherwise() && chainTaken) {
@@ -78,11 +91,12 @@ public final class Sections {
                     branch.origin(),
                     () -> when == null ? "<Else> applies" : "<If " + when.text() + "> is " + taken);
             if (taken) {
-                lookup.settings = lookup.settings.merge(branch.settings());
+                sum = sum.merge(branch.settings());
                 nested = Setting.concat(nested, branch.settings().get(SectionSettings.CONDITIONS));
             }
             chainTaken = taken;
         }
+        lookup.settings = lookup.settings.merge(sum);
         if (!nested.isEmpty()) {
             mergeConditions(lookup, nested);
         }

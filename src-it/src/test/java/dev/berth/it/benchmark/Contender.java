@@ -1,0 +1,133 @@
+package dev.berth.it.benchmark;
+
+import dev.berth.it.support.Apache;
+import dev.berth.it.support.Distribution;
+import dev.berth.it.support.Programs;
+import dev.berth.it.support.Sandbox;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A server under test, and the commands that start it on a workload. */
+enum Contender {
+    BERTH("Berth"),
+    HTTPD("httpd"),
+    NGINX("nginx"),
+    TUNED_NGINX("tuned nginx"),
+    TOMCAT("Tomcat alone"),
+    PAIR("httpd + Tomcat");
+
+    private static final Path WAR = Distribution.checkout().resolve("webapps/hello/target/hello.war");
+    private static final Path TOMCAT_ARCHIVE = Distribution.checkout().resolve("src-it/target/downloads/tomcat.tar.gz");
+
+    final String title;
+
+    Contender(String title) {
+        this.title = title;
+    }
+
+    static List<Contender> of(Workload workload) {
+        return workload == Workload.SERVLET ? List.of(BERTH, PAIR, TOMCAT) : List.of(BERTH, HTTPD, NGINX, TUNED_NGINX);
+    }
+
+    boolean isJava() {
+        return this == BERTH || this == TOMCAT || this == PAIR;
+    }
+
+    List<ProcessBuilder> commands(Workload workload, Sandbox sandbox) throws IOException {
+        return switch (this) {
+            case BERTH -> List.of(berth(workload, sandbox));
+            case HTTPD -> List.of(httpd(workload, sandbox));
+            case NGINX, TUNED_NGINX ->
+                List.of(nginx(
+                        sandbox,
+                        "nginx",
+                        workload.nginxServers(),
+                        this == TUNED_NGINX && workload != Workload.LARGE,
+                        this == TUNED_NGINX));
+            case TOMCAT -> List.of(tomcat(sandbox, "port='@PORT1@' maxKeepAliveRequests='-1'"));
+            case PAIR ->
+                List.of(
+                        tomcat(sandbox, "port='@PORT2@' protocol='AJP/1.3' secretRequired='false'"),
+                        httpd(workload, sandbox));
+        };
+    }
+
+    /** What the reverse proxies pass their requests to. */
+    static ProcessBuilder backEnd(Sandbox sandbox) throws IOException {
+        return nginx(sandbox, "back", "server { listen 127.0.0.1:@PORT2@; root @ROOT@/www; }", true, true);
+    }
+
+    private static ProcessBuilder berth(Workload workload, Sandbox sandbox) throws IOException {
+        if (workload == Workload.SERVLET) {
+            sandbox.write("base/webapps/" + workload.host() + "/hello.war", Files.readAllBytes(WAR));
+        }
+        return Distribution.command(
+                "run",
+                "-f",
+                mainFile(workload, sandbox).toString(),
+                "--base",
+                sandbox.base().toString());
+    }
+
+    private static ProcessBuilder httpd(Workload workload, Sandbox sandbox) throws IOException {
+        ProcessBuilder command = Apache.command(sandbox.root(), mainFile(workload, sandbox));
+        command.command().add("-DFOREGROUND");
+        // As it stops, httpd signals its whole process group.
+        command.command().add(0, "setsid");
+        return command;
+    }
+
+    private static Path mainFile(Workload workload, Sandbox sandbox) throws IOException {
+        // One process with threads to spare, so that httpd never closes a kept connection for want of one.
+        sandbox.write("httpd.conf", Apache.loadModule("proxy_ajp") + """
+                StartServers 1
+                ServerLimit 1
+                ThreadLimit 128
+                ThreadsPerChild 128
+                MaxRequestWorkers 128
+                MinSpareThreads 1
+                MaxSpareThreads 256
+                """ + workload.httpdConfiguration());
+        return Apache.writeMainFile(sandbox, true);
+    }
+
+    private static ProcessBuilder nginx(Sandbox sandbox, String name, String servers, boolean copies, boolean caches)
+            throws IOException {
+        Path file = sandbox.write(
+                name + ".conf", """
+                daemon off;
+                worker_processes 1;
+                worker_rlimit_nofile 15000;
+                pid @ROOT@/logs/%s.pid;
+                events { worker_connections 1024; }
+                http {
+                    access_log off;
+                    default_type text/html;
+                    keepalive_requests 100000000;
+                    server_names_hash_max_size 65536;
+                    sendfile %s;
+                    open_file_cache %s;
+                    open_file_cache_valid 1s;
+                    open_file_cache_errors on;
+                    %s
+                }
+                """.formatted(name, copies ? "off" : "on", caches ? "max=12000" : "off", servers));
+        return new ProcessBuilder(Programs.require("nginx").toString(), "-e", "stderr", "-c", file.toString());
+    }
+
+    private static ProcessBuilder tomcat(Sandbox sandbox, String connector) throws IOException {
+        Path home = Files.createDirectories(sandbox.path("tomcat"));
+        Programs.run("tar", "xzf", TOMCAT_ARCHIVE.toString(), "-C", home.toString(), "--strip-components=1")
+                .expect(0);
+        sandbox.write("tomcat/apps/hello.war", Files.readAllBytes(WAR));
+        sandbox.write("tomcat/conf/server.xml", """
+                <Server port='-1'><Service name='Catalina'>
+                    <Connector address='127.0.0.1' %s/>
+                    <Engine name='Catalina' defaultHost='localhost'><Host name='localhost' appBase='apps'/></Engine>
+                </Service></Server>
+                """.formatted(connector));
+        return new ProcessBuilder("sh", home.resolve("bin/catalina.sh").toString(), "run");
+    }
+}
