@@ -64,6 +64,8 @@ public final class Sources {
 
     /** Each as "NAME verdict". */
     public static List<String> verdicts(Translation translation) {
-        return translation.directives().stream().map(line -> line.name() + " " + line.verdict()).toList();
+        return translation.directives().stream()
+                .map(line -> line.name() + " " + line.verdict())
+                .toList();
     }
 }

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Defaults {
     private enum Treatment {
         NO_EFFECT,
+        /** Unless all that it says is Off. */
         UNSUPPORTED,
         BLOCKED,
         /** Blocks its scope, unless it switches its feature off. */
@@ -38,6 +39,8 @@ public final class Defaults {
 
     private static final Set<String> OFF = Set.of("off", "0", "false", "no", "detectiononly");
 
+    private static final Set<String> SWITCHED_OFF = Set.of("off", "disabled");
+
     // Whatever was overlooked fails closed.
     private static final Rule LAST_RESORT =
             new Rule(Treatment.BLOCKED, "Berth lacks it, and cannot tell what it protects");
@@ -54,7 +57,9 @@ public final class Defaults {
         String reason = rule.reason();
         return switch (rule.treatment()) {
             case NO_EFFECT -> Row.noEffect(name, reason);
-            case UNSUPPORTED -> Row.unsupported(name, reason);
+            case UNSUPPORTED ->
+                Row.directive(name, 0, Row.MANY, "", line -> unsupportedUnlessOff(line, reason))
+                        .usually(Verdict.UNSUPPORTED, reason);
             case BLOCKED -> Row.blocked(name, reason);
             case BLOCKED_UNLESS_OFF -> blocking(name, reason, line -> blockUnlessOff(line, 0, reason));
             case BLOCKED_SHIBBOLETH_SETTING -> blocking(name, reason, line -> shibbolethSetting(line, reason));
@@ -84,6 +89,14 @@ public final class Defaults {
 
     private static Row blocking(String name, String reason, Row.Action action) {
         return Row.directive(name, 1, Row.MANY, "", action).usually(Verdict.BLOCKED, reason);
+    }
+
+    private static void unsupportedUnlessOff(Line line, String reason) {
+        if (line.count() == 1 && SWITCHED_OFF.contains(Octets.lower(line.arg(0)))) {
+            line.noEffect("it switches off what Berth does not have");
+        } else {
+            line.unsupported(reason);
+        }
     }
 
     private static void blockUnlessOff(Line line, int index, String reason) {

@@ -42,7 +42,8 @@ class SyntaxTest {
         String text = "DocumentRoot /srv/caf\u00e9\r\nServerAdmin \\\r\n  me@a.test";
         byte[] saved = ((marked ? "\ufeff" : "") + text).getBytes(Charset.forName(charset));
 
-        Settings main = sources.load(sources.write("b.conf", saved)).configuration().main();
+        Settings main =
+                sources.load(sources.write("b.conf", saved)).configuration().main();
 
         assertEquals(Octets.fromText("/srv/caf\u00e9"), main.find(MappingSettings.DOCUMENT_ROOT));
         assertEquals("me@a.test", main.find(HostSettings.ADMIN));
@@ -77,8 +78,13 @@ class SyntaxTest {
                         "a.conf:8: DocumentRoot: takes PATH, but has an empty argument"),
                 sources.errors(translation));
         assertEquals(
-                List.of("<VirtualHost> error", "DocumentRot error", "ServerName error", "ServerAlias applied",
-                        "Include error", "DocumentRoot error"),
+                List.of(
+                        "<VirtualHost> error",
+                        "DocumentRot error",
+                        "ServerName error",
+                        "ServerAlias applied",
+                        "Include error",
+                        "DocumentRoot error"),
                 Sources.verdicts(translation));
     }
 
@@ -91,7 +97,8 @@ class SyntaxTest {
 
     @Test
     void aFragmentHasBerthsModulesAndAWholeConfigurationOnlyItsOwn() {
-        String test = "<IfModule mod_rewrite.c>\nServerAdmin yes\n</IfModule>\n<IfModule !berth>\nError no\n</IfModule>\n";
+        String test =
+                "<IfModule mod_rewrite.c>\nServerAdmin yes\n</IfModule>\n<IfModule !berth>\nError no\n</IfModule>\n";
 
         Translation fragment = sources.conf(test);
         Translation whole = sources.conf(test + "LoadModule authz_core_module x.so\nListen 80\n");
@@ -105,8 +112,10 @@ class SyntaxTest {
     void aFragmentIsToldOfASectionThatItsHttpdMayHaveRead() {
         Translation translation = sources.conf("<IfModule mod_security2.c>\nSecRuleEngine On\n</IfModule>\n");
 
-        assertTrue(sources.said(translation, Finding.Severity.NOTICE)
-                .contains("a.conf:1: mod_security2.c counts as not loaded; if your httpd has it, add its LoadModule line"));
+        assertTrue(
+                sources.said(translation, Finding.Severity.NOTICE)
+                        .contains(
+                                "a.conf:1: mod_security2.c counts as not loaded; if your httpd has it, add its LoadModule line"));
     }
 
     @Test
@@ -123,14 +132,16 @@ class SyntaxTest {
                 export SITES=$(hostname)
                 """);
 
-        Settings main = sources.conf("DocumentRoot \"${SHOP}${SITES}\"").configuration().main();
+        Settings main =
+                sources.conf("DocumentRoot \"${SHOP}${SITES}\"").configuration().main();
 
         assertEquals("/srv/www/my shop/srv/www", main.find(MappingSettings.DOCUMENT_ROOT));
     }
 
     @Test
     void anUnsetLogFolderIsInTheBase() {
-        Settings main = sources.conf("DocumentRoot ${APACHE_LOG_DIR}").configuration().main();
+        Settings main =
+                sources.conf("DocumentRoot ${APACHE_LOG_DIR}").configuration().main();
 
         assertEquals(sources.root() + "/base/logs", main.find(MappingSettings.DOCUMENT_ROOT));
     }
@@ -141,9 +152,14 @@ class SyntaxTest {
         sources.write("sites-enabled/b.conf~", "nonsense");
         Path first = sources.write("sites-enabled/a", "<VirtualHost *:80>\nServerName a\n</VirtualHost>");
 
-        List<Site> sites = sources.load(first.getParent()).configuration().main().get(HostSettings.SITES);
+        List<Site> sites =
+                sources.load(first.getParent()).configuration().main().get(HostSettings.SITES);
 
-        assertEquals(List.of("a", "b"), sites.stream().map(site -> site.settings().get(HostSettings.NAME).text()).toList());
+        assertEquals(
+                List.of("a", "b"),
+                sites.stream()
+                        .map(site -> site.settings().get(HostSettings.NAME).text())
+                        .toList());
         assertEquals(sources.root() + "/www", sites.get(1).settings().find(MappingSettings.DOCUMENT_ROOT));
     }
 
@@ -152,7 +168,8 @@ class SyntaxTest {
         Path file = sources.write("a.conf", "ServerRoot /no/such/httpd\nDocumentRoot www\n");
         Path root = file.getParent();
 
-        Translation given = Translator.load(new LoadOptions(file, root, Set.of(), Dialect.HTTPD_2_4, root, Set.of(), Map.of()));
+        Translation given =
+                Translator.load(new LoadOptions(file, root, Set.of(), Dialect.HTTPD_2_4, root, Set.of(), Map.of()));
 
         assertEquals(sources.root() + "/www", given.configuration().main().find(MappingSettings.DOCUMENT_ROOT));
         assertTrue(sources.load(file).hasErrors());

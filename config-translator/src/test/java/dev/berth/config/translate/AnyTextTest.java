@@ -30,10 +30,64 @@ import net.jqwik.api.lifecycle.BeforeProperty;
 /** Whatever a file holds, the answer is a configuration or findings, and never an exception. */
 class AnyTextTest {
     private static final List<String> ARGUMENTS = List.of(
-            "", "\"\"", "On", "off", "all", "None", "0", "-1", "80", "404", "99999999999999999999", "*", "*:80", "[::1]:80",
-            "/", "/a", "a", "a.test", "~", "!", "(", "[", "\\", "\"", "'", "#", ">", "$1", "${", "${a}", "%{", "%{HTTP_HOST}",
-            "%", "=", "a=b", "env=", "expr=true", "true", "[L]", "[R=", "+", "-", "set", "from", "ip", "not", ":", "|", "txt:",
-            "http://127.0.0.1/", "ajp://127.0.0.1", "balancer://a", "unix:", "\u0000", "\u00e9", "\u00ff", "$a", "@a");
+            "",
+            "\"\"",
+            "On",
+            "off",
+            "all",
+            "None",
+            "0",
+            "-1",
+            "80",
+            "404",
+            "99999999999999999999",
+            "*",
+            "*:80",
+            "[::1]:80",
+            "/",
+            "/a",
+            "a",
+            "a.test",
+            "~",
+            "!",
+            "(",
+            "[",
+            "\\",
+            "\"",
+            "'",
+            "#",
+            ">",
+            "$1",
+            "${",
+            "${a}",
+            "%{",
+            "%{HTTP_HOST}",
+            "%",
+            "=",
+            "a=b",
+            "env=",
+            "expr=true",
+            "true",
+            "[L]",
+            "[R=",
+            "+",
+            "-",
+            "set",
+            "from",
+            "ip",
+            "not",
+            ":",
+            "|",
+            "txt:",
+            "http://127.0.0.1/",
+            "ajp://127.0.0.1",
+            "balancer://a",
+            "unix:",
+            "\u0000",
+            "\u00e9",
+            "\u00ff",
+            "$a",
+            "@a");
 
     // These would read the machine's own files.
     private static final Set<String> LEFT_OUT = Set.of("Include", "IncludeOptional");
@@ -65,8 +119,8 @@ class AnyTextTest {
         Translation translation = sources.load(sources.write("a.conf", Octets.toBytes(text)));
         assertConsistent(translation);
 
-        Overrides all =
-                new Overrides(Set.of("AuthConfig", "FileInfo", "Indexes", "Limit", "Options"), null, Set.of(), false, false);
+        Overrides all = new Overrides(
+                Set.of("AuthConfig", "FileInfo", "Indexes", "Limit", "Options"), null, Set.of(), false, false);
         assertConsistent(HtaccessReader.read(translation.configuration(), "/a/.htaccess", Octets.toBytes(text), all));
     }
 
@@ -83,7 +137,8 @@ class AnyTextTest {
                 .filter(name -> !LEFT_OUT.contains(name))
                 .toList();
         return Arbitraries.randomValue(random -> {
-            String around = pick(List.of("<IfDefine !a>", "<VirtualHost *:80>", "<Directory /a>", "<Location /a>"), random);
+            String around =
+                    pick(List.of("<IfDefine !a>", "<VirtualHost *:80>", "<Directory /a>", "<Location /a>"), random);
             return around + "\n" + lines(names, random, 40) + "</" + around.substring(1, around.indexOf(' ')) + ">\n";
         });
     }
@@ -91,9 +146,46 @@ class AnyTextTest {
     @Provide
     Arbitrary<List<String>> yamlTokens() {
         return Arbitraries.of(
-                        "sites", "listeners", "addresses", "address", "name", "files", "path", "tls", "a", "'*:80'", "1", "null",
-                        ": ", ": ", "- ", "? ", "\n", "\n", "  ", "[", "]", "{", "}", ", ", "&a ", "*a", "<<", "!!binary ", "!",
-                        "\"", "'", "\\", "\\U", "|", "#", "---\n", "%", "\t", "\u0001", "\ud83d\ude00")
+                        "sites",
+                        "listeners",
+                        "addresses",
+                        "address",
+                        "name",
+                        "files",
+                        "path",
+                        "tls",
+                        "a",
+                        "'*:80'",
+                        "1",
+                        "null",
+                        ": ",
+                        ": ",
+                        "- ",
+                        "? ",
+                        "\n",
+                        "\n",
+                        "  ",
+                        "[",
+                        "]",
+                        "{",
+                        "}",
+                        ", ",
+                        "&a ",
+                        "*a",
+                        "<<",
+                        "!!binary ",
+                        "!",
+                        "\"",
+                        "'",
+                        "\\",
+                        "\\U",
+                        "|",
+                        "#",
+                        "---\n",
+                        "%",
+                        "\t",
+                        "\u0001",
+                        "\ud83d\ude00")
                 .list()
                 .ofMaxSize(25);
     }
@@ -107,7 +199,8 @@ class AnyTextTest {
                     .collect(Collectors.joining());
             if (name.startsWith("<")) {
                 text.append(name.replace(">", arguments + ">\n")).append(lines(names, random, count / 10));
-                text.append(random.nextInt(20) == 0 ? "" : name.replace("<", "</")).append('\n');
+                text.append(random.nextInt(20) == 0 ? "" : name.replace("<", "</"))
+                        .append('\n');
             } else {
                 text.append(name).append(arguments).append('\n');
             }
@@ -122,6 +215,8 @@ class AnyTextTest {
     private static void assertConsistent(Translation translation) {
         boolean refused = translation.directives().stream().anyMatch(line -> line.verdict() == Verdict.ERROR);
         assertTrue(!refused || translation.hasErrors());
-        translation.findings().forEach(finding -> assertEquals(1, finding.toString().lines().count()));
+        translation
+                .findings()
+                .forEach(finding -> assertEquals(1, finding.toString().lines().count()));
     }
 }

@@ -44,6 +44,9 @@ class VerdictTest {
         "MaxClients 10, no-effect",
         "Substitute s/a/b/, unsupported",
         "CacheEnable disk /, unsupported",
+        "UserDir disabled, no-effect",
+        "UserDir public_html, unsupported",
+        "ChrootDir /srv/jail, blocked",
         "SecRuleEngine On, blocked",
         "SecRuleEngine Off, no-effect",
         "SecAuditLog audit.log, no-effect",
@@ -60,12 +63,15 @@ class VerdictTest {
 
         assertEquals(verdict, translation.directives().get(0).verdict().toString());
         assertFalse(translation.directives().get(0).reason().isEmpty());
-        assertEquals(verdict.equals("blocked"), translation.configuration().main().has(Block.BLOCKED));
+        assertEquals(
+                verdict.equals("blocked"), translation.configuration().main().has(Block.BLOCKED));
     }
 
     @Test
     void anApplicationBlocksItsOwnUrlsAlone() {
-        Settings main = sources.conf("WSGIScriptAlias /app /srv/app.wsgi").configuration().main();
+        Settings main = sources.conf("WSGIScriptAlias /app /srv/app.wsgi")
+                .configuration()
+                .main();
 
         Section location = main.get(SectionSettings.LOCATIONS).get(0);
         assertEquals("/app", location.path());
@@ -78,7 +84,8 @@ class VerdictTest {
         Translation translation = sources.conf("SecRuleEngine On\n<Perl>\n$x = 1;\n</Perl>\n", "secruleengine", "perl");
 
         assertEquals(
-                List.of("SecRuleEngine unsupported", "<Perl> unsupported", "$x unsupported"), Sources.verdicts(translation));
+                List.of("SecRuleEngine unsupported", "<Perl> unsupported", "$x unsupported"),
+                Sources.verdicts(translation));
         assertFalse(translation.configuration().main().has(Block.BLOCKED));
     }
 
@@ -123,7 +130,8 @@ class VerdictTest {
                     AllowOverride All
                 </Directory>
                 """);
-        Configuration server = sources.yaml(YamlWriter.write(main.configuration())).configuration();
+        Configuration server =
+                sources.yaml(YamlWriter.write(main.configuration())).configuration();
 
         Translation file = htaccess(server, Set.of("Indexes"), false, """
                 <IfModule mod_rewrite.c>
@@ -139,12 +147,20 @@ class VerdictTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "Include /dev/null", "Define A b", "LoadModule a_module a.so", "DocumentRoot /", "WebApp /a /a.war",
-        "Require all granted", "SecRuleEngine On", "<Files a>\nOptions +Indexes\n</Files>"
-    })
+    @ValueSource(
+            strings = {
+                "Include /dev/null",
+                "Define A b",
+                "LoadModule a_module a.so",
+                "DocumentRoot /",
+                "WebApp /a /a.war",
+                "Require all granted",
+                "SecRuleEngine On",
+                "<Files a>\nOptions +Indexes\n</Files>"
+            })
     void htaccessFailsOnWhatIsNotAllowedOrIsBlocked(String text) {
-        assertTrue(htaccess(sources.conf("").configuration(), Set.of("Indexes"), false, text).hasErrors());
+        assertTrue(htaccess(sources.conf("").configuration(), Set.of("Indexes"), false, text)
+                .hasErrors());
     }
 
     @Test
@@ -159,6 +175,9 @@ class VerdictTest {
 
     private static Translation htaccess(Configuration server, Set<String> classes, boolean nonfatal, String text) {
         return HtaccessReader.read(
-                server, "/srv/.htaccess", Octets.toBytes(text), new Overrides(classes, null, Set.of(), nonfatal, nonfatal));
+                server,
+                "/srv/.htaccess",
+                Octets.toBytes(text),
+                new Overrides(classes, null, Set.of(), nonfatal, nonfatal));
     }
 }

@@ -22,16 +22,85 @@ import java.util.stream.Stream;
 /** Makes configurations out of every feature's settings, knowing only their forms. */
 final class RandomModel {
     private static final List<String> PIECES = List.of(
-            "a", "b.test", "/", "/srv/www", " ", ":", ": ", " #", "-", "- ", "*", "?", "'", "\"", "\\", ",", "[", "]", "{", "}",
-            "\n", "\r", "\t", "\u0000", "\u007f", "\u00e9", "\u00c3\u00a9", "\u00c2\u0085", "\u00e2\u0080\u00a8",
-            "\u00f0\u009f\u0098\u0080", "\u00ef\u00bb\u00bf", "null", "~", "true", "no", "1", "0x1f", "1e3", "<<", "&", "!",
-            "%", "@", "|", ">", "...", "---", "x".repeat(1100));
+            "a",
+            "b.test",
+            "/",
+            "/srv/www",
+            " ",
+            ":",
+            ": ",
+            " #",
+            "-",
+            "- ",
+            "*",
+            "?",
+            "'",
+            "\"",
+            "\\",
+            ",",
+            "[",
+            "]",
+            "{",
+            "}",
+            "\n",
+            "\r",
+            "\t",
+            "\u0000",
+            "\u007f",
+            "\u00e9",
+            "\u00c3\u00a9",
+            "\u00c2\u0085",
+            "\u00e2\u0080\u00a8",
+            "\u00f0\u009f\u0098\u0080",
+            "\u00ef\u00bb\u00bf",
+            "null",
+            "~",
+            "true",
+            "no",
+            "1",
+            "0x1f",
+            "1e3",
+            "<<",
+            "&",
+            "!",
+            "%",
+            "@",
+            "|",
+            ">",
+            "...",
+            "---",
+            "x".repeat(1100));
 
     /** What the model's own types are likely to accept. */
     private static final List<String> PLAUSIBLE = List.of(
-            "a", "a.test", "/", "/a", "*:80", "127.0.0.1:443", "[::1]:8080", "^/(.*)$", "true", "%{HTTP_HOST} == 'a'", "20",
-            "20-40,MinRate=500", "All", "None", "GET", "10.0.0.0/8", "L", "A60", "access plus 1 day", "TLSv1.3", "HIGH", "h2",
-            "https", "http://127.0.0.1:8080/", "warn", "%h %r", "file", "404");
+            "a",
+            "a.test",
+            "/",
+            "/a",
+            "*:80",
+            "127.0.0.1:443",
+            "[::1]:8080",
+            "^/(.*)$",
+            "true",
+            "%{HTTP_HOST} == 'a'",
+            "20",
+            "20-40,MinRate=500",
+            "All",
+            "None",
+            "GET",
+            "10.0.0.0/8",
+            "L",
+            "A60",
+            "access plus 1 day",
+            "TLSv1.3",
+            "HIGH",
+            "h2",
+            "https",
+            "http://127.0.0.1:8080/",
+            "warn",
+            "%h %r",
+            "file",
+            "404");
 
     private static final int ATTEMPTS = 30;
     private static final int DEPTH = 7;
@@ -67,7 +136,8 @@ final class RandomModel {
         try {
             Object value = value(Forms.of(setting), depth + 1);
             if (setting.equals(SectionSettings.DIRECTORIES)) {
-                value = ((List<Section>) value).stream().map(RandomModel::atPlainFolder).toList();
+                value = ((List<Section>) value)
+                        .stream().map(RandomModel::atPlainFolder).toList();
             }
             settings.set(setting, (T) value, Origin.DEFAULT);
         } catch (InvalidValueException noneFound) {
@@ -84,7 +154,10 @@ final class RandomModel {
             try {
                 return attempt(form, depth);
             } catch (InvalidValueException e) {
-                if (attempt == (form instanceof Form.Parsed ? 5 * ATTEMPTS : form instanceof Form.Nested && depth < DEPTH ? ATTEMPTS : 1)) {
+                if (attempt
+                        == (form instanceof Form.Parsed
+                                ? 5 * ATTEMPTS
+                                : form instanceof Form.Nested && depth < DEPTH ? ATTEMPTS : 1)) {
                     throw e;
                 }
             }
@@ -94,7 +167,9 @@ final class RandomModel {
     private Object attempt(Form form, int depth) {
         int size = depth > DEPTH ? 0 : random.nextInt(3);
         if (form instanceof Form.ListOf list) {
-            return Stream.generate(() -> value(list.element(), depth + 1)).limit(size).toList();
+            return Stream.generate(() -> value(list.element(), depth + 1))
+                    .limit(size)
+                    .toList();
         }
         if (form instanceof Form.MapOf map) {
             Map<String, Object> entries = new LinkedHashMap<>();
@@ -132,7 +207,8 @@ final class RandomModel {
             if (field == null) {
                 arguments.add(component.getType() == Origin.class ? Origin.DEFAULT : settings(fields.scope(), depth));
             } else {
-                arguments.add(field.required() || random.nextBoolean() ? value(field.form(), depth + 1) : field.absent());
+                arguments.add(
+                        field.required() || random.nextBoolean() ? value(field.form(), depth + 1) : field.absent());
             }
         }
         return Forms.call(() -> fields.constructor().newInstance(arguments.toArray()));

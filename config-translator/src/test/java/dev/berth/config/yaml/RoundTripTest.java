@@ -46,7 +46,9 @@ class RoundTripTest {
     void noSettingHidesBehindAKeyOfTheRecordThatHoldsIt() {
         for (Class<?> holder : List.of(Site.class, Section.class, Branch.class)) {
             Form.Fields fields = Forms.fields(holder);
-            assertEquals(List.of(), fields.keyed().keySet().stream().filter(fields.scope()::has).toList());
+            assertEquals(
+                    List.of(),
+                    fields.keyed().keySet().stream().filter(fields.scope()::has).toList());
         }
     }
 }

@@ -40,17 +40,18 @@ class YamlTest {
                 </VirtualHost>
                 """).configuration());
 
-        assertTrue(yaml.startsWith("version: 1\nserverRoot: " + sources.root() + "\nlisteners:\n  - {name: port-80, address: '*:80'}\n"), yaml);
-        assertEquals(
-                """
+        assertTrue(
+                yaml.startsWith("version: 1\nserverRoot: " + sources.root()
+                        + "\nlisteners:\n  - {name: port-80, address: '*:80'}\n"),
+                yaml);
+        assertEquals("""
                 sites:
                   - name: shop.test
                     aliases: [www.shop.test]
                     addresses: ['*:80']
                     virtualHosts: [shop.test@port-80, www.shop.test@port-80, '@port-80']
                     documentRoot: /srv/shop
-                """,
-                yaml.substring(yaml.indexOf("sites:")));
+                """, yaml.substring(yaml.indexOf("sites:")));
     }
 
     @Test
@@ -59,7 +60,12 @@ class YamlTest {
             Translation translation = sources.load(sources.write("a.yaml", fixture.readAllBytes()));
 
             assertEquals(List.of(), sources.errors(translation));
-            Settings shop = translation.configuration().main().get(HostSettings.SITES).get(0).settings();
+            Settings shop = translation
+                    .configuration()
+                    .main()
+                    .get(HostSettings.SITES)
+                    .get(0)
+                    .settings();
             assertEquals("/srv/berth/www/shop", shop.find(MappingSettings.DOCUMENT_ROOT));
             assertEquals(List.of("WSGIScriptAlias blocked"), Sources.verdicts(translation));
         }
@@ -101,14 +107,17 @@ class YamlTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '`', value = {
-        "admin: a|version: missing",
-        "version: 2|reads version 1 only",
-        "{version: 1, aliases: [*.a.test]}|quotes",
-        "{version: 1, admin: !!java.io.File x}|means nothing here",
-        "{version: 1|not valid YAML",
-        "Listen 80|not Berth's YAML"
-    })
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "admin: a|version: missing",
+                "version: 2|reads version 1 only",
+                "{version: 1, aliases: [*.a.test]}|quotes",
+                "{version: 1, admin: !!java.io.File x}|means nothing here",
+                "{version: 1|not valid YAML",
+                "Listen 80|not Berth's YAML"
+            })
     void aFileThatCannotBeReadIsToldWhy(String text, String cause) {
         String first = sources.errors(sources.yaml(text)).get(0);
         assertTrue(first.contains(cause), first);
@@ -123,7 +132,12 @@ class YamlTest {
                   - {<<: *first, name: b.test}
                 """);
 
-        Settings second = translation.configuration().main().get(HostSettings.SITES).get(1).settings();
+        Settings second = translation
+                .configuration()
+                .main()
+                .get(HostSettings.SITES)
+                .get(1)
+                .settings();
         assertEquals("b.test", second.get(HostSettings.NAME).text());
         assertEquals("me@a.test", second.get(HostSettings.ADMIN));
     }
@@ -148,12 +162,15 @@ class YamlTest {
                   - {name: a.test, addresses: ['*:80'], virtualHosts: [b.test@port-80]}
                 """);
 
-        assertTrue(sources.said(translation, Finding.Severity.WARNING).get(0).startsWith("a.yaml:4: sites[0].virtualHosts: has no effect"));
+        assertTrue(sources.said(translation, Finding.Severity.WARNING)
+                .get(0)
+                .startsWith("a.yaml:4: sites[0].virtualHosts: has no effect"));
     }
 
     @Test
     void ignoringDropsABlockWhereverItStands() {
-        String yaml = YamlWriter.write(sources.conf("SecRuleEngine On\nScriptAlias /cgi-bin/ /srv/cgi/\n").configuration());
+        String yaml = YamlWriter.write(sources.conf("SecRuleEngine On\nScriptAlias /cgi-bin/ /srv/cgi/\n")
+                .configuration());
 
         Translation kept = sources.yaml(yaml);
         Translation dropped = sources.yaml(yaml, "secruleengine", "scriptalias");

@@ -35,7 +35,8 @@ class CasesRoundTripIT {
             LoadOptions options = stage.loadOptions();
             Configuration model = Translator.load(options).configuration();
             Path yaml = Files.writeString(options.file().resolveSibling("round-trip.yaml"), YamlWriter.write(model));
-            return model.equals(Translator.load(LoadOptions.of(yaml, options.base())).configuration());
+            return model.equals(
+                    Translator.load(LoadOptions.of(yaml, options.base())).configuration());
         }
     }
 }

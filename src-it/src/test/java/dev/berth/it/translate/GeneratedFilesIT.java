@@ -28,6 +28,7 @@ class GeneratedFilesIT {
         if (Boolean.getBoolean("berth.rewrite")) {
             Files.writeString(file, generated);
         }
-        assertTrue(generated.equals(Files.readString(file)), name + " is stale; run this test with -Dberth.rewrite=true");
+        assertTrue(
+                generated.equals(Files.readString(file)), name + " is stale; run this test with -Dberth.rewrite=true");
     }
 }
