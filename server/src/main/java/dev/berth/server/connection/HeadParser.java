@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Jetty's parser, made to give up the bytes of a request line and to unfold headers only where that is safe. */
 final class HeadParser extends HttpParser {
+    private static final int HTTP = 'H' << 24 | 'T' << 16 | 'T' << 8 | 'P';
+
     private ByteBuffer buffer = BufferUtil.EMPTY_BUFFER;
     private int start;
     private int end;
@@ -62,18 +64,23 @@ final class HeadParser extends HttpParser {
     protected void checkViolation(HttpCompliance.Violation violation) {
         if (violation == HttpCompliance.Violation.MULTILINE_FIELD_VALUE) {
             if (buffer.get(buffer.position() - 1) == ':') {
-                throw new HttpException.RuntimeException(HttpStatus.BAD_REQUEST_400, "A header has no name");
+                throw HeadCheck.refusal("A header has no name");
             }
             folded = true;
         }
         super.checkViolation(violation);
     }
 
-    /** Jetty drops the further lines of a header whose first line it has ready-made, so that must be refused. */
-    void checkUnfolded(HttpField field) {
-        if (folded && CACHE.get(field.toString()) != null) {
-            throw new HttpException.RuntimeException(HttpStatus.BAD_REQUEST_400, "A header is folded");
-        }
+    /** Whether the header that has just been parsed took several lines. */
+    boolean takeFolded() {
+        boolean was = folded;
         folded = false;
+        return was;
+    }
+
+    /** Whether the line that has just been parsed is known to end in "HTTP/x.y" in capitals. Jetty takes any case. */
+    boolean sawUsualVersion() {
+        int at = buffer.position() - "HTTP/1.1\r\n".length();
+        return at >= start && buffer.getInt(at) == HTTP;
     }
 }

@@ -51,8 +51,17 @@ record HeadRules(
                 settings.get(ConnectionSettings.HTTP_0_9));
     }
 
+    // httpd's buffers leave room for one byte more than each limit says.
+    boolean isLineTooLong(int bytes) {
+        return bytes - 1 > maxLine;
+    }
+
+    boolean isFieldTooLong(int bytes) {
+        return bytes - 1 > maxFieldSize;
+    }
+
     boolean isTooLong(HttpField field) {
-        return field.getName().length() + ": ".length() + field.getValue().length() > maxFieldSize;
+        return isFieldTooLong(field.getName().length() + ": ".length() + field.getValue().length());
     }
 
     static long timeoutMillis(Settings settings) {

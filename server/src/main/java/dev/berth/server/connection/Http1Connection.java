@@ -1,5 +1,7 @@
 package dev.berth.server.connection;
 
+import dev.berth.config.model.Setting;
+import java.util.List;
 import dev.berth.config.connection.ConnectionSettings;
 import dev.berth.config.connection.ReadTimeout;
 import dev.berth.config.model.Settings;
@@ -34,6 +36,7 @@ final class Http1Connection extends HttpConnection {
 
     private final Link link;
     private final HeadRules rules;
+    private final HeadCheck check;
     private final ReadDeadline deadline;
 
     /** Whether some of a request has arrived and its answer is not yet complete. */
@@ -45,6 +48,7 @@ final class Http1Connection extends HttpConnection {
         super(link.rules().jetty(), connector, endPoint);
         this.link = link;
         this.rules = link.rules();
+        this.check = new HeadCheck(parser(), rules);
         this.deadline = new ReadDeadline(connector.getScheduler(), endPoint);
     }
 
@@ -174,14 +178,8 @@ final class Http1Connection extends HttpConnection {
         return index < words.length ? words[index] : "";
     }
 
-    private static HttpException.RuntimeException refusal(String reason) {
-        return new HttpException.RuntimeException(HttpStatus.BAD_REQUEST_400, reason);
-    }
-
     /** What the parser finds, held to httpd's limits. */
     private final class Events extends RequestHandler {
-        private int fields;
-
         @Override
         public void messageBegin() {
             super.messageBegin();
@@ -195,43 +193,36 @@ final class Http1Connection extends HttpConnection {
 
         @Override
         public void startRequest(String method, String uri, HttpVersion version) {
-            fields = 0;
-            super.startRequest(method, uri, version);
-            int length = method.length() + Objects.requireNonNull(stream).target.length() + "  HTTP/1.1".length();
-            if (length > rules.maxLine()) {
-                throw new HttpException.RuntimeException(HttpStatus.URI_TOO_LONG_414, "LimitRequestLine is exceeded");
+            boolean unversioned = version == HttpVersion.HTTP_0_9 && !(rules.http09() && method.equals("GET"));
+            super.startRequest(method, uri, unversioned ? HttpVersion.HTTP_1_0 : version);
+            if (unversioned) {
+                throw HeadCheck.refusal("The request line has no version");
             }
-            if (version == HttpVersion.HTTP_0_9 && !(rules.http09() && method.equals("GET"))) {
-                throw refusal("The request line has no version");
-            }
+            check.line(method, Objects.requireNonNull(stream).target, version);
         }
 
         @Override
         public void parsedHeader(HttpField field) {
-            count(field);
+            check.field(field);
             super.parsedHeader(field);
         }
 
         @Override
         public void parsedTrailer(HttpField field) {
-            count(field);
+            check.field(field);
             super.parsedTrailer(field);
-        }
-
-        private void count(HttpField field) {
-            parser().checkUnfolded(field);
-            if (++fields > rules.maxFields() && rules.maxFields() > 0) {
-                throw refusal("LimitRequestFields is exceeded");
-            }
-            if (rules.isTooLong(field)) {
-                throw refusal("LimitRequestFieldSize is exceeded");
-            }
         }
 
         @Override
         public boolean headerComplete() {
             deadline.stop();
-            return super.headerComplete();
+            boolean handle = super.headerComplete();
+            // There is no request if the connection has just changed to HTTP/2.
+            Request request = getHttpChannel().getRequest();
+            if (request != null) {
+                check.joined(request.getHeaders());
+            }
+            return handle;
         }
 
         @Override
@@ -250,9 +241,9 @@ final class Http1Connection extends HttpConnection {
             }
             super.badMessage(
                     switch (failure.getCode()) {
-                        case HttpStatus.REQUEST_HEADER_FIELDS_TOO_LARGE_431 -> refusal("The headers are too large");
+                        case HttpStatus.REQUEST_HEADER_FIELDS_TOO_LARGE_431 -> HeadCheck.refusal("The headers are too large");
                         case HttpStatus.HTTP_VERSION_NOT_SUPPORTED_505, HttpStatus.UPGRADE_REQUIRED_426 ->
-                            refusal("The protocol is not spoken here");
+                            HeadCheck.refusal("The protocol is not spoken here");
                         default -> failure;
                     });
         }
@@ -265,7 +256,7 @@ final class Http1Connection extends HttpConnection {
         private String protocol;
         private @Nullable Settings site;
         private @Nullable Response response;
-        private @Nullable HttpField upgrade;
+        private List<HttpField> upgrades = List.of();
         private boolean faithful;
         private boolean asksUpgrade;
         private boolean asksKeepAlive;
@@ -289,16 +280,20 @@ final class Http1Connection extends HttpConnection {
                 asksUpgrade |= field.contains(HttpHeaderValue.UPGRADE.asString());
                 asksKeepAlive |= field.contains(HttpHeaderValue.KEEP_ALIVE.asString());
             }
-            if (field.getHeader() == HttpHeader.UPGRADE && upgrade == null) {
-                upgrade = field;
-            } else {
+            if (field.getHeader() == HttpHeader.UPGRADE) {
+                upgrades = Setting.concat(upgrades, List.of(field));
+            } else if (!isEmptyOptionalHost(field)) {
                 super.parsedHeader(field);
             }
         }
 
+        private boolean isEmptyOptionalHost(HttpField field) {
+            return field.getHeader() == HttpHeader.HOST && field.getValue().isEmpty() && getHttpVersion() == HttpVersion.HTTP_1_0;
+        }
+
         @Override
         public Runnable headerComplete() {
-            if (upgrade != null) {
+            for (HttpField upgrade : upgrades) {
                 // Jetty refuses an Upgrade that Connection does not list; to httpd it is a header like any other.
                 super.parsedHeader(asksUpgrade ? upgrade : new HttpField(null, upgrade.getName(), upgrade.getValue()));
             }

@@ -76,7 +76,7 @@ final class Http2 {
     /** HTTP/1's limits, which its parser applies as it goes. */
     static Outcome limit(Request request, HeadRules rules) {
         String target = request.getHttpURI().getPathQuery();
-        if (target != null && target.length() > rules.maxLine()) {
+        if (target != null && rules.isLineTooLong(target.length())) {
             return new Target.Status(HttpStatus.URI_TOO_LONG_414);
         }
         boolean tooMany = rules.maxFields() > 0 && request.getHeaders().size() > rules.maxFields();
