@@ -1,6 +1,5 @@
 package dev.berth.server.connection;
 
-import com.sun.jna.LastErrorException;
 import com.sun.jna.Library;
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
@@ -27,13 +26,13 @@ record Account(@Nullable String name, int user, int group) {
         @Nullable
         Group getgrnam(String name);
 
-        void initgroups(String name, int group) throws LastErrorException;
+        int initgroups(String name, int group);
 
-        void setgroups(long count, int[] groups) throws LastErrorException;
+        int setgroups(long count, int[] groups);
 
-        void setgid(int group) throws LastErrorException;
+        int setgid(int group);
 
-        void setuid(int user) throws LastErrorException;
+        int setuid(int user);
     }
 
     private static volatile boolean changed;
@@ -70,16 +69,10 @@ record Account(@Nullable String name, int user, int group) {
     /** For good: root's other groups and its saved ids go too. */
     void become() throws IOException {
         C c = library();
-        try {
-            if (name == null) {
-                c.setgroups(1, new int[] {group});
-            } else {
-                c.initgroups(name, group);
-            }
-            c.setgid(group);
-            c.setuid(user);
-        } catch (LastErrorException refused) {
-            throw new IOException(refused.getMessage(), refused);
+        if ((name == null ? c.setgroups(1, new int[] {group}) : c.initgroups(name, group)) != 0
+                || c.setgid(group) != 0
+                || c.setuid(user) != 0) {
+            throw new IOException("the system refuses with error " + Native.getLastError());
         }
         changed = true;
     }

@@ -1,6 +1,7 @@
 package dev.berth.server.connection;
 
 import dev.berth.config.connection.ConnectionSettings;
+import dev.berth.config.files.FileSettings;
 import dev.berth.config.logs.Severity;
 import dev.berth.config.model.Origin;
 import dev.berth.config.model.Settings;
@@ -11,6 +12,7 @@ import dev.berth.server.request.Outcome;
 import dev.berth.server.request.Target;
 import dev.berth.server.vhost.VirtualHost;
 import java.util.Set;
+import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -82,6 +84,9 @@ final class Admission {
         if (settings.get(ConnectionSettings.KNOWN_METHODS_ONLY)
                 && !REGISTERED_METHODS.contains(request.getMethod())
                 && !settings.get(ConnectionSettings.EXTRA_METHODS).contains(request.getMethod())) {
+            // No resource has been looked at, so TRACE is all that httpd can promise.
+            response.getHeaders()
+                    .put(HttpHeader.ALLOW, settings.get(FileSettings.TRACE) == FileSettings.Trace.OFF ? "" : "TRACE");
             return new Target.Status(
                     HttpStatus.NOT_IMPLEMENTED_501, settings.origin(ConnectionSettings.KNOWN_METHODS_ONLY));
         }

@@ -61,7 +61,8 @@ record HeadRules(
     }
 
     boolean isTooLong(HttpField field) {
-        return isFieldTooLong(field.getName().length() + ": ".length() + field.getValue().length());
+        return isFieldTooLong(
+                field.getName().length() + ": ".length() + field.getValue().length());
     }
 
     static long timeoutMillis(Settings settings) {

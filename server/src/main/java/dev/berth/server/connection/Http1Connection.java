@@ -1,13 +1,13 @@
 package dev.berth.server.connection;
 
-import dev.berth.config.model.Setting;
-import java.util.List;
 import dev.berth.config.connection.ConnectionSettings;
 import dev.berth.config.connection.ReadTimeout;
+import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
 import dev.berth.config.text.Octets;
 import dev.berth.server.request.Incoming;
 import dev.berth.server.vhost.VirtualHost;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.http.HttpCompliance;
@@ -241,7 +241,8 @@ final class Http1Connection extends HttpConnection {
             }
             super.badMessage(
                     switch (failure.getCode()) {
-                        case HttpStatus.REQUEST_HEADER_FIELDS_TOO_LARGE_431 -> HeadCheck.refusal("The headers are too large");
+                        case HttpStatus.REQUEST_HEADER_FIELDS_TOO_LARGE_431 ->
+                            HeadCheck.refusal("The headers are too large");
                         case HttpStatus.HTTP_VERSION_NOT_SUPPORTED_505, HttpStatus.UPGRADE_REQUIRED_426 ->
                             HeadCheck.refusal("The protocol is not spoken here");
                         default -> failure;
@@ -288,7 +289,9 @@ final class Http1Connection extends HttpConnection {
         }
 
         private boolean isEmptyOptionalHost(HttpField field) {
-            return field.getHeader() == HttpHeader.HOST && field.getValue().isEmpty() && getHttpVersion() == HttpVersion.HTTP_1_0;
+            return field.getHeader() == HttpHeader.HOST
+                    && field.getValue().isEmpty()
+                    && getHttpVersion() == HttpVersion.HTTP_1_0;
         }
 
         @Override

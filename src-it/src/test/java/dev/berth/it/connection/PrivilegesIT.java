@@ -1,0 +1,79 @@
+package dev.berth.it.connection;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.berth.it.support.Child;
+import dev.berth.it.support.Distribution;
+import dev.berth.it.support.EmbeddedBerth;
+import dev.berth.it.support.Programs;
+import dev.berth.it.support.RawHttp;
+import dev.berth.it.support.Sandbox;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class PrivilegesIT {
+    @Test
+    void everyThreadGivesUpRootAfterTheKeysAreRead() throws Exception {
+        assumeTrue(
+                Programs.isRoot() && Files.isDirectory(Path.of("/proc/self/task")), "only root on Linux can show this");
+        try (Sandbox sandbox = new Sandbox()) {
+            sandbox.certificate("a", "a.test", false);
+            sandbox.write("htdocs/open.txt", "open");
+            for (Path secret : List.of(sandbox.path("a.key"), sandbox.write("htdocs/roots.txt", "secret"))) {
+                Files.setPosixFilePermissions(secret, PosixFilePermissions.fromString("rw-rw----"));
+            }
+            try (Child berth = Distribution.serve(sandbox, """
+                    Listen 127.0.0.1:@PORT1@
+                    DocumentRoot @ROOT@/htdocs
+                    User nobody
+                    Group #4321
+                    SSLEngine on
+                    SSLCertificateFile a.crt
+                    SSLCertificateKeyFile a.key
+                    """)) {
+                assertEquals(200, status(sandbox, "/open.txt"));
+                assertEquals(403, status(sandbox, "/roots.txt"));
+                Object nobody = Files.getAttribute(sandbox.base().resolve("work"), "unix:uid");
+                assertEquals(
+                        "nobody", Files.getOwner(sandbox.base().resolve("logs")).getName());
+                assertEquals(
+                        Set.of("Uid:" + (" " + nobody).repeat(4), "Gid:" + " 4321".repeat(4), "Groups: 4321"),
+                        identities(berth.process().pid()));
+
+                EmbeddedBerth.command(sandbox, "reload").expect(0);
+                assertEquals(200, status(sandbox, "/open.txt"), "a key that can no longer be read outlives a reload");
+            }
+        }
+    }
+
+    private static int status(Sandbox sandbox, String path) throws IOException {
+        try (RawHttp client = RawHttp.open(sandbox.port()).tls("a.test")) {
+            return client.ask(RawHttp.request("GET", "a.test", path)).status();
+        }
+    }
+
+    private static Set<String> identities(long pid) throws IOException {
+        Set<String> all = new HashSet<>();
+        try (DirectoryStream<Path> threads = Files.newDirectoryStream(Path.of("/proc/" + pid + "/task"))) {
+            for (Path thread : threads) {
+                try {
+                    Files.readAllLines(thread.resolve("status")).stream()
+                            .filter(line -> line.matches("(Uid|Gid|Groups):.*"))
+                            .forEach(line -> all.add(line.trim().replaceAll("\\s+", " ")));
+                } catch (NoSuchFileException ended) {
+                    // Compiler threads come and go.
+                }
+            }
+        }
+        return all;
+    }
+}
