@@ -2,6 +2,7 @@ package dev.berth.config;
 
 import dev.berth.config.model.Dialect;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param defines the names given with -D
  * @param ignored the directives given with --ignore, in lower case
  * @param environment the process's environment, for {@code ${NAME}}
+ * @param replaced the back ends given with --replace, as HOST:PORT
+ * @param tomcat the CATALINA_BASE given with --tomcat
  */
 public record LoadOptions(
         Path file,
@@ -21,7 +24,26 @@ public record LoadOptions(
         Dialect dialect,
         Path base,
         Set<String> ignored,
-        Map<String, String> environment) {
+        Map<String, String> environment,
+        List<String> replaced,
+        @Nullable Path tomcat) {
+    /** With no word of a Tomcat to replace. */
+    public LoadOptions(
+            Path file,
+            @Nullable Path serverRoot,
+            Set<String> defines,
+            Dialect dialect,
+            Path base,
+            Set<String> ignored,
+            Map<String, String> environment) {
+        this(file, serverRoot, defines, dialect, base, ignored, environment, List.of(), null);
+    }
+
+    /** The same, with --replace and --tomcat. */
+    public LoadOptions replacing(List<String> backends, @Nullable Path catalinaBase) {
+        return new LoadOptions(
+                file, serverRoot, defines, dialect, base, ignored, environment, List.copyOf(backends), catalinaBase);
+    }
 
     /** A file with no further options. */
     public static LoadOptions of(Path file, Path base) {

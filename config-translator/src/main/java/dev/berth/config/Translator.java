@@ -4,6 +4,7 @@ import dev.berth.config.directive.Feature;
 import dev.berth.config.directive.Findings;
 import dev.berth.config.model.Configuration;
 import dev.berth.config.model.Settings;
+import dev.berth.config.mount.Migration;
 import dev.berth.config.text.Octets;
 import dev.berth.config.translate.HttpdReader;
 import dev.berth.config.yaml.YamlReader;
@@ -16,6 +17,10 @@ public final class Translator {
 
     /** Never throws for what a file holds: every problem comes back as a finding. */
     public static Translation load(LoadOptions options) {
+        return Migration.apply(read(options), options);
+    }
+
+    private static Translation read(LoadOptions options) {
         Findings findings = new Findings();
         if (isYaml(options.file())) {
             YamlReader yaml = new YamlReader(options, findings);

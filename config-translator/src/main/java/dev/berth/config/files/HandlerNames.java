@@ -8,13 +8,14 @@ public final class HandlerNames {
     public static final String STATUS = "server-status";
     public static final String READY = "server-ready";
     public static final String TYPE_MAP = "type-map";
+    public static final String JK = "jakarta-servlet";
     public static final String PROXY_PREFIX = "proxy:";
 
     private HandlerNames() {}
 
     public static boolean isKnown(String handler) {
         return handler.startsWith(PROXY_PREFIX)
-                || List.of(MediaSettings.NONE, DEFAULT, STATUS, READY).contains(handler);
+                || List.of(MediaSettings.NONE, DEFAULT, STATUS, READY, JK).contains(handler);
     }
 
     /** Whether httpd's modules take a media type as the name of a handler. */

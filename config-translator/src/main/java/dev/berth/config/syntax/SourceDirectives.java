@@ -6,6 +6,7 @@ import dev.berth.config.directive.Row;
 import dev.berth.config.directive.Verdict;
 import dev.berth.config.model.Block;
 import dev.berth.config.model.Setting;
+import dev.berth.config.proxy.Php;
 import java.util.List;
 
 /** The directives that the {@link Parser} carries out. Their rows are here for the reference and for spelling hints. */
@@ -46,7 +47,11 @@ public final class SourceDirectives implements Feature {
     }
 
     private static void loadModule(Line line) {
-        line.noEffect("nothing is loaded, but the module counts as present");
+        if (Php.isModule(line.arg(0))) {
+            Php.loaded(line);
+        } else {
+            line.noEffect("nothing is loaded, but the module counts as present");
+        }
     }
 
     private static Row parsed(String name, String usage) {

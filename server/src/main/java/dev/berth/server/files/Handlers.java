@@ -86,7 +86,9 @@ public final class Handlers {
         }
         boolean pathFits = lookup.pathInfo.isEmpty()
                 || lookup.settings.get(FileSettings.ACCEPT_PATH_INFO) == FileSettings.PathInfo.ON;
-        return lookup.fileInfo.isFile() && pathFits ? new Target.File(filename, lookup.fileInfo) : missing(lookup);
+        return lookup.fileInfo.isFile() && pathFits
+                ? ProxyMapping.guardScript(lookup, new Target.File(filename, lookup.fileInfo))
+                : missing(lookup);
     }
 
     private static Target missing(Lookup lookup) {

@@ -6,6 +6,7 @@ import dev.berth.server.disk.DiskCache;
 import dev.berth.server.files.DefaultCharset;
 import dev.berth.server.files.FileSender;
 import dev.berth.server.headers.ResponseRules;
+import dev.berth.server.mount.StandIn;
 import dev.berth.server.page.Html;
 import dev.berth.server.page.ListingPage;
 import dev.berth.server.page.StatusPage;
@@ -49,7 +50,7 @@ record Responder(Decider decider, DiskCache disk, Services services) {
         if (target instanceof Target.File file) {
             FileSender.send(exchange, file, disk);
         } else if (target instanceof Target.App app) {
-            services.apps().serve(exchange, app);
+            services.apps().serve(StandIn.wrap(exchange, app), app);
         } else if (target instanceof Target.Proxy proxy) {
             services.backends().proxy(exchange, proxy);
         } else if (target instanceof Target.FastCgi script) {

@@ -1,6 +1,7 @@
 package dev.berth.server.site;
 
 import dev.berth.config.files.FileSettings;
+import dev.berth.config.files.HandlerNames;
 import dev.berth.config.text.UrlPaths;
 import dev.berth.config.vhost.HostSettings;
 import dev.berth.server.Launch;
@@ -54,7 +55,6 @@ final class Steps implements Deciding.Steps {
                 this::rewrite,
                 ProxyMapping::map,
                 Redirects::map,
-                lookup -> Mounts.map(lookup, apps),
                 lookup -> Aliases.map(lookup, launch),
                 this::mapApp,
                 DocumentRoots::mapVirtual,
@@ -93,7 +93,9 @@ final class Steps implements Deciding.Steps {
             outcome = limited.isFinal() ? limited : outcome;
         }
         if (!outcome.isFinal()) {
-            outcome = Handlers.choose(lookup, launch);
+            outcome = lookup.destination == null && HandlerNames.JK.equals(lookup.handler)
+                    ? Mounts.forHandler(lookup, apps)
+                    : Handlers.choose(lookup, launch);
         }
         if (outcome instanceof Target.Proxy proxy) {
             outcome = Mounts.replace(lookup, proxy, apps);
@@ -151,7 +153,9 @@ final class Steps implements Deciding.Steps {
         for (int i = 0; outcome == Outcome.NEXT; i++) {
             outcome = mappers.get(i).apply(lookup);
         }
-        return outcome;
+        // A mount takes its paths even from Alias, which would otherwise send a JSP's source.
+        Outcome mounted = outcome.isFinal() ? Outcome.NEXT : Mounts.map(lookup, apps);
+        return mounted == Outcome.NEXT ? outcome : mounted;
     }
 
     /** A rewrite to a URL path ends in the document root, unless an app covers that path. */

@@ -1,0 +1,117 @@
+package dev.berth.config.mount;
+
+import dev.berth.config.text.InvalidValueException;
+import dev.berth.config.text.Octets;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** mod_jk's files of {@code name=value} lines: workers.properties, and the file of mounts. */
+final class JkProperties {
+    private static final long MAX_BYTES = 4 << 20;
+    private static final int MAX_VALUE = 8192;
+    private static final int MAX_REFERENCES = 20;
+    private static final Pattern VARIABLE = Pattern.compile("\\$\\(([^)]+)\\)");
+
+    record Entry(String name, String value, int line) {}
+
+    private final Map<String, String> values = new LinkedHashMap<>();
+
+    static List<Entry> read(String file) throws IOException {
+        Path path = Octets.toPath(file);
+        if (!Files.isRegularFile(path) || Files.size(path) > MAX_BYTES) {
+            throw new IOException(file + " is not a file of at most 4 MB");
+        }
+        List<Entry> entries = new ArrayList<>();
+        List<String> lines = Octets.of(Files.readAllBytes(path)).lines().toList();
+        for (int i = 0; i < lines.size(); i++) {
+            Entry entry = entry(lines.get(i), i + 1);
+            if (entry != null) {
+                entries.add(entry);
+            }
+        }
+        return entries;
+    }
+
+    static @Nullable Entry entry(String text, int line) {
+        String bare = text.contains("#") ? text.substring(0, text.indexOf('#')) : text;
+        int equals = bare.indexOf('=');
+        return equals <= 0
+                ? null
+                : new Entry(
+                        bare.substring(0, equals).trim(),
+                        bare.substring(equals + 1).trim(),
+                        line);
+    }
+
+    void add(Entry entry) {
+        String value = VARIABLE.matcher(entry.value())
+                .replaceAll(name -> Matcher.quoteReplacement(values.getOrDefault(name.group(1), name.group())));
+        if (value.length() > MAX_VALUE) {
+            throw new InvalidValueException("the value of " + entry.name() + " is longer than " + MAX_VALUE + " bytes");
+        }
+        boolean list = entry.name().endsWith(".balance_workers") || entry.name().endsWith(".balanced_workers");
+        values.merge(entry.name(), value, (earlier, later) -> list ? earlier + "," + later : later);
+    }
+
+    /** Every worker that has a property, by name. */
+    Map<String, JkWorker> workers() {
+        Map<String, JkWorker> workers = new LinkedHashMap<>();
+        for (String key : values.keySet()) {
+            int dot = key.lastIndexOf('.');
+            if (key.startsWith("worker.") && dot > "worker.".length()) {
+                workers.computeIfAbsent(key.substring("worker.".length(), dot), this::worker);
+            }
+        }
+        return workers;
+    }
+
+    private JkWorker worker(String name) {
+        String members = property(name, "balance_workers", property(name, "balanced_workers", ""));
+        return switch (Octets.lower(property(name, "type", "ajp13"))) {
+            case "status" -> JkWorker.STATUS;
+            case "lb" ->
+                members.isEmpty()
+                        ? JkWorker.LOCAL
+                        : new JkWorker(Stream.of(members.split("[,\\s]+"))
+                                .map(this::address)
+                                .distinct()
+                                .toList());
+            default -> new JkWorker(List.of(address(name)));
+        };
+    }
+
+    private HostPort address(String worker) {
+        String host = property(worker, "host", "localhost");
+        if (host.indexOf(':') != host.lastIndexOf(':') && !host.startsWith("[")) {
+            host = "[" + host + "]";
+        }
+        String address = host.matches(".*:\\d+") ? host : host + ":" + property(worker, "port", "8009");
+        try {
+            return HostPort.parse(address);
+        } catch (InvalidValueException unknowable) {
+            // Such as a variable of httpd's environment. It must not pass for this machine.
+            return new HostPort(worker.replaceAll("[^A-Za-z0-9-]", "-") + ".invalid", 8009);
+        }
+    }
+
+    private String property(String worker, String name, String fallback) {
+        String owner = "worker." + worker;
+        for (int hops = 0; owner != null && hops < MAX_REFERENCES; hops++) {
+            String value = values.get(owner + "." + name);
+            if (value != null) {
+                return value;
+            }
+            owner = values.get(owner + ".reference");
+        }
+        return fallback;
+    }
+}

@@ -1,0 +1,111 @@
+package dev.berth.config.mount;
+
+import dev.berth.config.LoadOptions;
+import dev.berth.config.Translation;
+import dev.berth.config.directive.Findings;
+import dev.berth.config.directive.Judgement;
+import dev.berth.config.directive.Verdict;
+import dev.berth.config.model.Configuration;
+import dev.berth.config.model.Origin;
+import dev.berth.config.model.Position;
+import dev.berth.config.model.Settings;
+import dev.berth.config.syntax.SourceSettings;
+import dev.berth.config.text.InvalidValueException;
+import dev.berth.config.text.Octets;
+import dev.berth.config.vhost.HostSettings;
+import dev.berth.config.vhost.Site;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The last step of reading: adds what the command line says of the old Tomcat, and judges the mounts. That must wait
+ * until now, since a back end may be replaced further down the file than the rule that names it.
+ */
+public final class Migration {
+    private static final Origin COMMAND_LINE = new Origin(new Position("--replace", 0));
+
+    private final LoadOptions options;
+    private final Findings findings = new Findings();
+    private final Map<Position, Judgement> changed = new LinkedHashMap<>();
+
+    private Migration(LoadOptions options) {
+        this.options = options;
+    }
+
+    public static Translation apply(Translation translation, LoadOptions options) {
+        Migration migration = new Migration(options);
+        translation.findings().forEach(migration.findings::add);
+        Configuration configuration = migration.extend(translation.configuration());
+        Settings main = configuration.main();
+        List<String> ignored = main.get(SourceSettings.IGNORED);
+        Routes.of(main, main).forEach(route -> migration.judge(route, ignored));
+        for (Site site : main.get(HostSettings.SITES)) {
+            Routes.of(site.settings().inheriting(main), main).forEach(route -> migration.judge(route, ignored));
+        }
+        return new Translation(configuration, migration.revise(translation.directives()), migration.findings.all());
+    }
+
+    /** Why a mount answers 503, and what to do. */
+    public static String remedy(HostPort backend) {
+        return "Berth speaks no AJP, and " + backend.text() + " is not this machine; to run its apps here, give"
+                + " --replace " + backend.text() + " (or ReplaceBackend), or else proxy to its HTTP port";
+    }
+
+    private Configuration extend(Configuration configuration) {
+        Set<HostPort> replaced = new LinkedHashSet<>(configuration.main().get(MountSettings.REPLACED));
+        for (String address : options.replaced()) {
+            try {
+                replaced.add(HostPort.parse(address));
+            } catch (InvalidValueException wrong) {
+                findings.error(COMMAND_LINE, wrong.getMessage());
+            }
+        }
+        List<TomcatService> services =
+                options.tomcat() == null ? List.of() : ServerXml.read(options.tomcat(), findings);
+        services.forEach(service -> replaced.addAll(service.connectors()));
+        Configuration extended = replaced.isEmpty()
+                ? configuration
+                : configuration.with(MountSettings.REPLACED, List.copyOf(replaced), COMMAND_LINE);
+        return services.isEmpty() ? extended : new TomcatApps(services, findings).addTo(extended);
+    }
+
+    private void judge(Route route, List<String> ignoredNames) {
+        boolean ignored = ignoredNames.contains(Octets.lower(route.directive()));
+        switch (route.kind()) {
+            case APP -> {}
+            case REMOTE -> change(route, ignored ? Verdict.UNSUPPORTED : Verdict.BLOCKED, remedy(route.backend()));
+            case LEFT_OUT ->
+                change(route, Verdict.UNSUPPORTED, "a member gets no requests: " + remedy(route.backend()));
+            case STATUS -> change(route, Verdict.UNSUPPORTED, "there is no mod_jk status page; see berth status");
+        }
+    }
+
+    private void change(Route route, Verdict verdict, String reason) {
+        Position position = route.origin().position();
+        changed.put(position, new Judgement(position, route.directive(), verdict, reason));
+        findings.warning(route.origin(), route.directive() + " is " + verdict + ": " + reason);
+    }
+
+    /** A rule in a file of mounts, or in YAML, has no verdict yet, and gets one of its own. */
+    private List<Judgement> revise(List<Judgement> verdicts) {
+        if (changed.isEmpty()) {
+            return verdicts;
+        }
+        Map<Position, Judgement> unplaced = new LinkedHashMap<>(changed);
+        List<Judgement> revised = new ArrayList<>();
+        for (Judgement earlier : verdicts) {
+            Judgement later = changed.get(earlier.position());
+            unplaced.remove(earlier.position());
+            revised.add(
+                    later != null && later.verdict().compareTo(earlier.verdict()) > 0
+                            ? new Judgement(earlier.position(), earlier.name(), later.verdict(), later.reason())
+                            : earlier);
+        }
+        revised.addAll(unplaced.values());
+        return revised;
+    }
+}

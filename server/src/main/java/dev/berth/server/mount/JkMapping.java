@@ -1,0 +1,135 @@
+package dev.berth.server.mount;
+
+import dev.berth.config.model.Origin;
+import dev.berth.config.model.Settings;
+import dev.berth.config.mount.JkMount;
+import dev.berth.config.mount.JkWorker;
+import dev.berth.config.mount.Migration;
+import dev.berth.config.mount.MountSettings;
+import dev.berth.config.syntax.SourceSettings;
+import dev.berth.config.text.Octets;
+import dev.berth.server.proxy.ProxyMapping;
+import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Outcome;
+import dev.berth.server.vhost.VirtualHost;
+import dev.berth.server.webapp.AppPaths;
+import dev.berth.server.webapp.ServletPaths;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** mod_jk's choice of the paths that go to an app. */
+final class JkMapping {
+    /** Deeper patterns come first, then longer ones. */
+    private static final Function<VirtualHost, List<JkMount>> IN_ORDER =
+            site -> MountSettings.mountsOf(site.settings(), site.configuration().main()).stream()
+                    .sorted(Comparator.comparingLong((JkMount mount) ->
+                                    mount.path().chars().filter(c -> c == '/').count())
+                            .thenComparingInt(mount -> mount.path().length())
+                            .reversed())
+                    .toList();
+
+    private static final Pattern PRIVATE = Pattern.compile("(?is)/[^/]+/(WEB|META)-INF(/.*)?");
+
+    private JkMapping() {}
+
+    static Outcome map(Lookup lookup, AppPaths apps) {
+        Settings settings = lookup.settings;
+
+        boolean used = settings.has(MountSettings.MOUNTS)
+                || settings.has(MountSettings.COPY)
+                || settings.has(MountSettings.COPY_ALL)
+                || settings.has(MountSettings.AUTO_ALIAS)
+                || settings.has(MountSettings.STRIP_SESSION);
+        if (!used || lookup.env.containsKey("no-jk")) {
+            return Outcome.NEXT;
+        }
+        String resolved = ServletPaths.resolve(ProxyMapping.encode(lookup, lookup.uri));
+        if (resolved == null) {
+            return lookup.refuse(400, Mounts.MODULE, Origin.DEFAULT, "an app could misread the path " + lookup.uri);
+        }
+        String seen = ServletPaths.seen(resolved);
+        JkMount mount = find(lookup, seen);
+        return mount != null ? toWorker(lookup, mount.worker(), mount.origin(), apps) : toFile(lookup, seen);
+    }
+
+    private static @Nullable JkMount find(Lookup lookup, String path) {
+        List<JkMount> mounts = lookup.site().derived(IN_ORDER);
+        JkMount best = mounts.stream()
+                .filter(mount -> !mount.exclude() && mount.covers(path))
+                .findFirst()
+                .orElse(null);
+        if (best == null) {
+            return null;
+        }
+        for (JkMount other : mounts) {
+            if (other.exclude()
+                    && (other.worker().equals("*") || other.worker().equals(best.worker()))
+                    && other.covers(path)) {
+                lookup.trace(
+                        Mounts.MODULE, other.origin(), () -> "JkUnMount " + other.path() + " keeps it from the apps");
+                return null;
+            }
+        }
+        lookup.trace(Mounts.MODULE, best.origin(), () -> "JkMount " + best.path() + " matches");
+        return best;
+    }
+
+    static Outcome toWorker(Lookup lookup, String name, Origin origin, AppPaths apps) {
+        JkWorker worker = MountSettings.worker(lookup.settings, name);
+        if (worker.isStatus()) {
+            return lookup.refuse(404, Mounts.MODULE, origin, "there is no mod_jk status page");
+        }
+        if (!MountSettings.standIn(lookup.settings, worker)) {
+            return lookup.settings.get(SourceSettings.IGNORED).contains("jkmount")
+                    ? Outcome.NEXT
+                    : lookup.refuse(
+                            503,
+                            Mounts.MODULE,
+                            origin,
+                            Migration.remedy(worker.backends().get(0)));
+        }
+        if (lookup.settings.get(MountSettings.REJECT_UNSAFE) && lookup.uri.contains("%")) {
+            return lookup.refuse(404, Mounts.MODULE, origin, "RejectUnsafeURI keeps " + lookup.uri + " from the apps");
+        }
+        String path = ProxyMapping.encode(lookup, lookup.uri);
+        Outcome settled = Spelling.settle(lookup, path);
+        if (settled.isFinal()) {
+            return settled;
+        }
+        // Even a 404 waits for the access rules, which may hide what is and is not there.
+        lookup.destination = Mounts.app(lookup, path, null, origin, apps);
+        lookup.filename = "jk:" + name;
+        return Outcome.MAPPED;
+    }
+
+    /** JkAutoAlias and JkStripSession, for the paths that no mount takes. */
+    private static Outcome toFile(Lookup lookup, String seen) {
+        String appBase = lookup.settings.find(MountSettings.AUTO_ALIAS);
+        if (appBase != null && seen.length() > 1) {
+            Origin origin = lookup.settings.origin(MountSettings.AUTO_ALIAS);
+            String first = seen.indexOf('/', 1) < 0 ? seen : seen.substring(0, seen.indexOf('/', 1));
+            if (PRIVATE.matcher(seen).matches()) {
+                return lookup.refuse(404, Mounts.MODULE, origin, seen + " is private to its app");
+            }
+            if (lookup.disk().stat(appBase + first).isDirectory()) {
+                lookup.filename = appBase.replaceFirst("/$", "") + seen;
+                lookup.uri = seen;
+                return Outcome.MAPPED;
+            }
+            if (Octets.lower(first).endsWith(".war")) {
+                return lookup.refuse(403, Mounts.MODULE, origin, "JkAutoAlias does not send WARs");
+            }
+        }
+        String parameter = lookup.settings.get(MountSettings.STRIP_SESSION);
+        if (parameter.isEmpty() || !lookup.uri.contains(parameter)) {
+            return Outcome.NEXT;
+        }
+        // Decided again, so that the rules see the file's real name.
+        String stripped = lookup.uri.replaceAll(Pattern.quote(parameter) + "[^;/]*", "");
+        return new Outcome.InternalRedirect(
+                ProxyMapping.encode(lookup, stripped) + (lookup.query == null ? "" : "?" + lookup.query));
+    }
+}

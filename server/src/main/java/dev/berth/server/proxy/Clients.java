@@ -1,0 +1,135 @@
+package dev.berth.server.proxy;
+
+import dev.berth.config.model.Settings;
+import dev.berth.config.proxy.ProxySettings;
+import dev.berth.server.request.Exchange;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.eclipse.jetty.client.HttpClient;
+import org.eclipse.jetty.client.ProxyAuthenticationProtocolHandler;
+import org.eclipse.jetty.client.RedirectProtocolHandler;
+import org.eclipse.jetty.client.Request;
+import org.eclipse.jetty.client.Response;
+import org.eclipse.jetty.client.UpgradeProtocolHandler;
+import org.eclipse.jetty.client.WWWAuthenticationProtocolHandler;
+import org.eclipse.jetty.client.transport.HttpClientTransportOverHTTP;
+import org.eclipse.jetty.http.HttpCookieStore;
+import org.eclipse.jetty.io.ClientConnector;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.util.component.ContainerLifeCycle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Jetty's clients, one for each way of connecting that is in use; most servers need one. Each starts when it is first
+ * needed, and shares the server's threads and buffers.
+ */
+final class Clients extends ContainerLifeCycle {
+    private static final int MAX_CONNECTIONS = 16_384;
+    private static final int MAX_HEAD_BYTES = 64 * 1024;
+    private static final Duration KEEP_IDLE = Duration.ofSeconds(60);
+
+    private record Way(Duration connectTimeout, @Nullable String from, TlsPolicy.@Nullable Names tls) {}
+
+    private final Server server;
+    private final Map<Way, HttpClient> running = new ConcurrentHashMap<>();
+    private final Map<TlsPolicy.Names, TlsPolicy> policies = new HashMap<>();
+
+    Clients(Server server) {
+        this.server = server;
+    }
+
+    /** Takes freshly read certificates on. Clients that hold others finish their requests and get no more. */
+    synchronized void trust(Map<TlsPolicy.Names, TlsPolicy> fresh) {
+        running.keySet().removeIf(way -> {
+            TlsPolicy.Names names = way.tls();
+            return names != null && !Objects.equals(policies.get(names), fresh.get(names));
+        });
+        policies.clear();
+        policies.putAll(fresh);
+    }
+
+    /** Hands over the client for a back end: at once if it runs, else on a thread that may wait for it to start. */
+    void use(Exchange exchange, Backend backend, Consumer<HttpClient> user, Consumer<Throwable> failed) {
+        Settings settings = exchange.lookup().settings;
+        Way way = new Way(
+                backend.connectTimeout(settings),
+                backend.url().socket() == null ? settings.find(ProxySettings.SOURCE_ADDRESS) : null,
+                backend.url().isSecure() ? TlsPolicy.Names.of(settings) : null);
+        HttpClient client = running.get(way);
+        if (client == null) {
+            exchange.dispatch(() -> hand(way, null, user, failed));
+        } else {
+            hand(way, client, user, failed);
+        }
+    }
+
+    private void hand(Way way, @Nullable HttpClient client, Consumer<HttpClient> user, Consumer<Throwable> failed) {
+        try {
+            user.accept(client != null ? client : launch(way));
+        } catch (Exception broken) {
+            failed.accept(broken);
+        }
+    }
+
+    private synchronized HttpClient launch(Way way) throws Exception {
+        HttpClient client = running.get(way);
+        if (client != null) {
+            return client;
+        }
+        HttpClientTransportOverHTTP transport = new HttpClientTransportOverHTTP(connector(way));
+        transport.setHeaderCacheCaseSensitive(true);
+        client = new HttpClient(transport);
+        client.setMaxConnectionsPerDestination(MAX_CONNECTIONS);
+        client.setMaxRequestsQueuedPerDestination(MAX_CONNECTIONS);
+        client.setMaxRequestHeadersSize(MAX_HEAD_BYTES);
+        client.setMaxResponseHeadersSize(MAX_HEAD_BYTES);
+        client.setDestinationIdleTimeout(KEEP_IDLE.toMillis());
+        client.setHttpCookieStore(new HttpCookieStore.Empty());
+        client.setFollowRedirects(false);
+        client.setUserAgentField(null);
+        client.setDefaultRequestContentType(null);
+        client.start();
+        addManaged(client);
+        makeTransparent(client);
+        running.put(way, client);
+        return client;
+    }
+
+    private ClientConnector connector(Way way) throws Exception {
+        ClientConnector connector = new ClientConnector();
+        connector.setSelectors(Math.min(4, Math.max(1, Runtime.getRuntime().availableProcessors() / 4)));
+        connector.setExecutor(server.getThreadPool());
+        connector.setScheduler(server.getScheduler());
+        connector.setByteBufferPool(server.getByteBufferPool());
+        connector.setConnectTimeout(way.connectTimeout());
+        connector.setIdleTimeout(KEEP_IDLE);
+        if (way.from() != null) {
+            connector.setBindAddress(new InetSocketAddress(InetAddress.getByName(way.from()), 0));
+        }
+        TlsPolicy.Names names = way.tls();
+        if (names != null) {
+            connector.setSslContextFactory(new BackendTls(policies.computeIfAbsent(names, TlsPolicy::read)));
+        }
+        return connector;
+    }
+
+    /** Redirects, challenges and compression are the client's business, not the proxy's. */
+    private static void makeTransparent(HttpClient client) {
+        client.getContentDecoderFactories().clear();
+        client.getProtocolHandlers().remove(RedirectProtocolHandler.NAME);
+        client.getProtocolHandlers().remove(WWWAuthenticationProtocolHandler.NAME);
+        client.getProtocolHandlers().remove(ProxyAuthenticationProtocolHandler.NAME);
+        client.getProtocolHandlers().put(new UpgradeProtocolHandler() {
+            @Override
+            protected boolean acceptHeaders(Request request, Response response) {
+                return true;
+            }
+        });
+    }
+}
