@@ -5,6 +5,7 @@ import dev.berth.config.rewrite.RewriteOption;
 import dev.berth.config.rewrite.RewriteSettings;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
+import java.util.List;
 
 /** mod_rewrite's steps in deciding. */
 public final class Rewriting {
@@ -44,10 +45,29 @@ public final class Rewriting {
         lookup.handler = lookup.notes.getOrDefault(FORCED_HANDLER, lookup.handler);
     }
 
+    /**
+     * To be called before the Files, the Location and the If sections are merged. httpd merges each kind among itself
+     * first, so a site's RewriteOptions say nothing about two folders, but do about a folder and a Location.
+     */
+    public static void beforeNextKindOfSection(Lookup lookup) {
+        DirectoryRules rules = lookup.settings.find(RewriteSettings.SECTION);
+        if (rules == null || !rules.options().isEmpty()) {
+            return;
+        }
+        List<RewriteOption> options =
+                lookup.settings.get(RewriteSettings.SERVER).options();
+        if (!options.isEmpty()) {
+            lookup.settings = lookup.settings.with(
+                    RewriteSettings.SECTION,
+                    new DirectoryRules(rules.prefix(), rules.engine(), options, rules.base(), rules.rules()),
+                    lookup.settings.origin(RewriteSettings.SECTION));
+        }
+    }
+
     /** A section's options if it has any, else the site's. */
     static boolean hasOption(Lookup lookup, RewriteOption option) {
         DirectoryRules section = lookup.settings.find(RewriteSettings.SECTION);
-        return section == null || section.options().isEmpty()
+        return (section == null || section.options().isEmpty())
                 ? lookup.settings.get(RewriteSettings.SERVER).options().contains(option)
                 : section.options().contains(option);
     }

@@ -129,6 +129,7 @@ final class Rules {
                 "@SITE@/one.txt " + not + "-F",
                 "%{DOCUMENT_ROOT}/x " + not + "-F",
                 "%{LA-U:REQUEST_FILENAME} " + not + "(\\w+)\\.txt$",
+                "%{LA-F:REQUEST_URI} " + not + "(.+)",
                 "%{LA-U:ENV:ONE} " + not + "(.+)");
     }
 

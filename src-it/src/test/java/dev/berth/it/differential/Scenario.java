@@ -88,10 +88,11 @@ record Scenario(long seed, String virtualHost, Map<String, String> files, List<L
                 lines.add(section("Directory", folder, new Rules(dice, true).scope()));
             }
         }
-        if (dice.chance(6)) {
-            lines.add(section("Location", "/b", new Rules(dice, false).scope()));
-        }
-        if (dice.chance(25)) {
+        Map.of("Location", "/b", "Files", "*.txt", "If", "\"-n %{HTTP_COOKIE}\"").entrySet().stream()
+                .sorted(Map.Entry.comparingByKey())
+                .filter(kind -> dice.chance(7))
+                .forEach(kind -> lines.add(section(kind.getKey(), kind.getValue(), new Rules(dice, false).scope())));
+        if (dice.chance(50)) {
             lines.add(dice.oneOf(
                     "FallbackResource /one.txt",
                     "ErrorDocument 404 /a/two.txt",
@@ -100,6 +101,14 @@ record Scenario(long seed, String virtualHost, Map<String, String> files, List<L
                     "DirectoryIndex two.txt index.html",
                     "AcceptPathInfo On",
                     "AllowEncodedSlashes NoDecode",
+                    "AllowEncodedSlashes On",
+                    "MergeSlashes Off",
+                    "UseCanonicalName On",
+                    "Options +Indexes",
+                    "ErrorDocument 403 /x/denied",
+                    "RedirectMatch ^/a/(b.*) /b/$1",
+                    "SetEnvIf Request_URI ^/a/(\\w+) ONE=$1",
+                    "<Files two.txt>\nRequire all denied\n</Files>",
                     "LimitInternalRecursion 3"));
         }
         return lines;
