@@ -11,7 +11,7 @@ import java.util.concurrent.locks.LockSupport;
 /** Waits for something that another thread or process brings about. */
 public final class Eventually {
     /** Long enough for a heavily loaded machine; a passing test never waits this long. */
-    public static final Duration PATIENCE = Duration.ofSeconds(120);
+    public static final Duration PATIENCE = Duration.ofMinutes(2);
 
     @FunctionalInterface
     public interface Check {
