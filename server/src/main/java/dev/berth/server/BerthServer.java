@@ -1,5 +1,8 @@
 package dev.berth.server;
 
+import dev.berth.config.connection.ConnectionSettings;
+import dev.berth.server.connection.Connectors;
+import java.util.concurrent.TimeUnit;
 import dev.berth.config.directive.Finding;
 import dev.berth.config.directive.Findings;
 import dev.berth.config.model.Configuration;
@@ -29,8 +32,6 @@ import org.slf4j.LoggerFactory;
 
 /** A running Berth: Jetty, the services that outlive a reload, and the configuration now in force. */
 public final class BerthServer implements AutoCloseable {
-    private static final Duration STOP_TIMEOUT = Duration.ofSeconds(30);
-
     private final Server jetty = new Server(threads());
     private final Launch launch;
     private final Services services;
@@ -72,19 +73,28 @@ public final class BerthServer implements AutoCloseable {
     public synchronized void reload(Configuration configuration, Findings findings) throws StartException {
         Generation next = prepare(configuration, findings);
         refuseErrors(findings);
-        List<Service> changed = new ArrayList<>();
+        Connectors.Reservation ports = services.connectors().reserve(next.sites());
+        boolean ready = false;
         try {
-            for (Service service : services.all()) {
-                service.apply(next.sites());
-                changed.add(service);
+            services.logs().open(next.sites());
+            services.backends().apply(next.sites());
+            services.apps().apply(next.sites());
+            ready = true;
+        } finally {
+            if (!ready) {
+                ports.cancel();
+                restore();
             }
-        } catch (StartException refused) {
-            for (Service service : changed) {
-                service.apply(sites());
-            }
-            throw refused;
         }
-        front.replace(next);
+        // A port opens only under the rules that name it, and a log closes only when no rule in force does.
+        ports.commit(() -> front.replace(next));
+        services.logs().apply(next.sites());
+        limitStopTime();
+    }
+
+    /** Opens the log files anew, as after rotating them. */
+    public synchronized void reopenLogs() throws StartException {
+        services.logs().apply(sites());
     }
 
     public Sites sites() {
@@ -99,13 +109,9 @@ public final class BerthServer implements AutoCloseable {
         return services.logs();
     }
 
-    public void join() throws InterruptedException {
-        jetty.join();
-    }
-
     /** Finishes the requests under way, then stops. */
     @Override
-    public void close() {
+    public synchronized void close() {
         try {
             jetty.stop();
         } catch (Exception unfinished) {
@@ -117,6 +123,7 @@ public final class BerthServer implements AutoCloseable {
                 bound.close();
             }
         }
+        services.logs().close();
     }
 
     private Generation prepare(Configuration configuration, Findings findings) {
@@ -135,7 +142,7 @@ public final class BerthServer implements AutoCloseable {
         jetty.setRequestLog(services.logs());
         jetty.setHandler(new GracefulHandler(front));
         jetty.setErrorHandler(front::handleError);
-        jetty.setStopTimeout(STOP_TIMEOUT.toMillis());
+        limitStopTime();
         // Whatever may need root comes first: ports, keys and logs.
         services.connectors().apply(sites);
         services.logs().apply(sites);
@@ -148,6 +155,19 @@ public final class BerthServer implements AutoCloseable {
         }
         services.apps().apply(sites);
         front.open();
+    }
+
+    /** Takes back what a refused reload had begun. */
+    private void restore() throws StartException {
+        services.logs().apply(sites());
+        services.backends().apply(sites());
+        services.apps().apply(sites());
+    }
+
+    private void limitStopTime() {
+        int seconds = sites().configuration().main().get(ConnectionSettings.STOP_TIMEOUT);
+        // To httpd 0 is no limit; to Jetty it is no wait.
+        jetty.setStopTimeout(TimeUnit.SECONDS.toMillis(seconds == 0 ? Integer.MAX_VALUE : seconds));
     }
 
     private static void check(Sites sites, Services services, Findings findings) {
