@@ -39,6 +39,18 @@ final class SourceOptions {
             description = "Serves without a directive that would block its scope.")
     private List<String> ignored = new ArrayList<>();
 
+    @Option(
+            names = "--replace",
+            paramLabel = "HOST:PORT",
+            description = "Answers with the site's own apps in place of that back end.")
+    private List<String> replaced = new ArrayList<>();
+
+    @Option(
+            names = "--tomcat",
+            paramLabel = "CATALINA_BASE",
+            description = "Takes the back ends to replace, and the apps, from a Tomcat's server.xml.")
+    private @Nullable Path tomcat;
+
     @Mixin
     private BaseOption base = new BaseOption();
 
@@ -46,13 +58,16 @@ final class SourceOptions {
         Path folder = base.resolve(invocation);
         Path defaultRoot = file == null ? folder : null;
         return new LoadOptions(
-                file == null ? folder.resolve("conf/httpd.conf") : located(file),
-                serverRoot == null ? defaultRoot : serverRoot.toAbsolutePath().normalize(),
-                Set.copyOf(defines),
-                dialect,
-                folder,
-                ignored.stream().map(Octets::lower).collect(Collectors.toUnmodifiableSet()),
-                invocation.environment());
+                        file == null ? folder.resolve("conf/httpd.conf") : located(file),
+                        serverRoot == null
+                                ? defaultRoot
+                                : serverRoot.toAbsolutePath().normalize(),
+                        Set.copyOf(defines),
+                        dialect,
+                        folder,
+                        ignored.stream().map(Octets::lower).collect(Collectors.toUnmodifiableSet()),
+                        invocation.environment())
+                .replacing(replaced, tomcat);
     }
 
     /** As in httpd, a relative -f starts from -d; but a file that only the current folder has is found too. */

@@ -1,13 +1,12 @@
 package dev.berth.server;
 
 import dev.berth.config.connection.ConnectionSettings;
-import dev.berth.server.connection.Connectors;
-import java.util.concurrent.TimeUnit;
 import dev.berth.config.directive.Finding;
 import dev.berth.config.directive.Findings;
 import dev.berth.config.model.Configuration;
 import dev.berth.config.model.Origin;
 import dev.berth.server.access.AccessFiles;
+import dev.berth.server.connection.Connectors;
 import dev.berth.server.connection.Privileges;
 import dev.berth.server.files.DocumentRoots;
 import dev.berth.server.files.MediaTypes;
@@ -18,9 +17,7 @@ import dev.berth.server.site.Generation;
 import dev.berth.server.site.Services;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.webapp.WebApps;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.Server;
