@@ -8,7 +8,6 @@ import dev.berth.config.regex.MatchLimitException;
 import dev.berth.server.expr.ExpressionException;
 import dev.berth.server.request.Lookup;
 import java.nio.ByteBuffer;
-import java.util.Iterator;
 import java.util.Objects;
 import java.util.Set;
 import org.eclipse.jetty.http.HttpException;
@@ -84,10 +83,10 @@ final class RuledResponse extends Response.Wrapper {
             editor.edit(lookup.settings.get(HeaderSettings.RESPONSE), false, draft.headers);
         }
         HttpFields.Mutable finished = draft.finish();
-        String illegal = removeIllegal(finished);
-        // A 500 page may be the answer to this very header, and there is none beyond it.
-        if (illegal != null && !(madeUp && draft.status == HttpStatus.INTERNAL_SERVER_ERROR_500)) {
-            return refuse("the answer's header '" + illegal + "' holds a character that HTTP forbids");
+        for (HttpField field : finished) {
+            if (!isLegal(field)) {
+                return refuse("the answer's header '" + field.getName() + "' holds a character that HTTP forbids");
+            }
         }
         publish(finished, draft);
         if (draft.status == HttpStatus.NOT_MODIFIED_304 || (packed && head)) {
@@ -138,20 +137,13 @@ final class RuledResponse extends Response.Wrapper {
                 settings.has(HeaderSettings.RESPONSE) ? HeaderSettings.RESPONSE : HeaderSettings.ALWAYS);
         int status = lookup.refuse(HttpStatus.INTERNAL_SERVER_ERROR_500, "headers", origin, cause)
                 .code();
-        return (last, content, callback) -> callback.failed(new HttpException.RuntimeException(status));
-    }
-
-    /** Returns the name of one that it removed, if any. */
-    private static @Nullable String removeIllegal(HttpFields.Mutable fields) {
-        String name = null;
-        for (Iterator<HttpField> lines = fields.iterator(); lines.hasNext(); ) {
-            HttpField line = lines.next();
-            if (!isLegal(line)) {
-                name = line.getName();
-                lines.remove();
-            }
+        lookup.alwaysHeaders.clear();
+        if (madeUp && getStatus() == status) {
+            // The 500 page has failed in its turn, so all that is left is its status.
+            getHeaders().clear().put(ServerBanner.field(settings)).put(HttpHeader.CONNECTION, HttpHeaderValue.CLOSE);
+            return (last, content, callback) -> getWrapped().write(last, null, callback);
         }
-        return name;
+        return (last, content, callback) -> callback.failed(new HttpException.RuntimeException(status));
     }
 
     private static boolean isLegal(HttpField field) {
