@@ -3,20 +3,16 @@ package dev.berth.server.rewrite;
 import dev.berth.config.rewrite.DirectoryRules;
 import dev.berth.config.rewrite.Flag;
 import dev.berth.config.rewrite.RewriteRule;
-import dev.berth.config.text.Octets;
 import dev.berth.config.text.Percent;
 import dev.berth.server.proxy.ProxyMapping;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
 import dev.berth.server.request.Target;
-import java.util.regex.Pattern;
 import org.eclipse.jetty.http.HttpStatus;
 import org.jspecify.annotations.Nullable;
 
 /** The ends of a run that lead away from this site's files, which are alike for a site's rules and a section's. */
 final class Departures {
-    private static final Pattern ESCAPE = Pattern.compile("%\\p{XDigit}{2}");
-
     private Departures() {}
 
     /** The answer if the rules made a redirect, a proxy request or a mistake; null if they made a local path. */
@@ -78,27 +74,16 @@ final class Departures {
     private static Outcome proxy(Rewritten state, RewriteRule last, boolean encodes) {
         Lookup lookup = state.lookup();
         String backEnd = state.path().substring(Rewritten.PROXY.length());
-        String url =
-                (encodes ? encodedForBackEnd(backEnd) : backEnd) + (lookup.query == null ? "" : "?" + lookup.query);
-        if (Urls.hasSpaceOrControl(url)) {
-            return lookup.refuse(
-                    403,
-                    Rewriting.MODULE,
-                    last.origin(),
-                    "the URL for the back end has a space or a control character");
-        }
+        String url = (encodes ? encodedForBackEnd(lookup, backEnd) : backEnd)
+                + (lookup.query == null ? "" : "?" + lookup.query);
         lookup.trace(Rewriting.MODULE, last.origin(), () -> "[P] hands the request to " + url);
         return ProxyMapping.handOff(lookup, url, last.origin());
     }
 
-    /** mod_proxy writes its escapes in upper case. The URL may follow "unix:/path|". */
-    private static String encodedForBackEnd(String url) {
+    /** Encodes the path of a URL, which may follow "unix:/socket|". */
+    private static String encodedForBackEnd(Lookup lookup, String url) {
         int socket = url.regionMatches(true, 0, "unix:", 0, 5) ? url.indexOf('|') : -1;
         int path = url.indexOf('/', url.indexOf("://", socket + 1) + 3);
-        if (path < 0) {
-            return url;
-        }
-        return url.substring(0, path)
-                + ESCAPE.matcher(Percent.encodePath(url.substring(path))).replaceAll(hex -> Octets.upper(hex.group()));
+        return path < 0 ? url : url.substring(0, path) + ProxyMapping.encode(lookup, url.substring(path));
     }
 }

@@ -18,7 +18,10 @@ final class Subrequests {
     static Lookup forFile(Lookup lookup, String name) {
         String own = Objects.requireNonNullElse(lookup.filename, "/");
         String file = name.startsWith("/") ? name : own.substring(0, own.lastIndexOf('/') + 1) + name;
-        return lookup.fileSubrequest(UrlPaths.confine(file, true));
+        Lookup sub = lookup.fileSubrequest(UrlPaths.confine(file, true));
+        // A folder lies beside nothing, so no URL is known for it.
+        sub.uri = file.endsWith("/") ? "" : sub.uri;
+        return sub;
     }
 
     static int status(Lookup subrequest) {

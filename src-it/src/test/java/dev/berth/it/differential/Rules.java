@@ -31,7 +31,7 @@ final class Rules {
     private static final List<String> FLAGS = words("""
             L L L L L END END R R R=301 R=permanent R=seeother R=307 R=404 F G NC NE NE QSA QSA QSD QSL B B B=&? BNP BCTLS
             BNE=/& C C S=1 S=2 N=6 PT PT DPI NS UnsafeAllow3F UnsafePrefixStat UNC T=text/x-made E=!ONE E=TWO
-            CO=first:$1:far.test CO=second:2:far.test:0:/a:1:1:Lax CO=;first;a:b;far.test;0;/;0;1 last qsappend
+            CO=;first;$1;far.test CO=second:2:far.test:0:/a:1:1:Lax CO=;first;a:b;far.test;0;/;0;1 last qsappend
             """);
     private static final List<String> VARIABLES = words("""
             %{REQUEST_URI} %{REQUEST_URI} %{REQUEST_FILENAME} %{QUERY_STRING} %{QUERY_STRING} %{PATH_INFO} %{THE_REQUEST}
