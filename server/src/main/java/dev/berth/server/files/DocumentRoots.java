@@ -18,6 +18,9 @@ import java.util.Map;
 
 /** Maps a URL into the document root. */
 public final class DocumentRoots {
+    /** What httpd makes of the system's PATH_MAX. */
+    private static final int LONGEST_NAME = 4093;
+
     private DocumentRoots() {}
 
     /** DOCUMENT_ROOT for this request. */
@@ -63,6 +66,9 @@ public final class DocumentRoots {
             return lookup.refuse(403, "core", origin, "AH00127: " + lookup.uri + " leads out of " + folder);
         }
         String filename = folder.endsWith("/") ? folder + path.substring(1) : folder + path;
+        if (filename.length() > LONGEST_NAME) {
+            return lookup.refuse(403, "core", origin, "AH00127: the file name would be too long");
+        }
         lookup.filename = filename;
         lookup.trace("core", origin, () -> lookup.uri + " maps to " + filename);
         return Outcome.MAPPED;

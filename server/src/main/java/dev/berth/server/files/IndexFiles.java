@@ -25,8 +25,9 @@ public final class IndexFiles {
         if (!lookup.uri.endsWith("/")) {
             return addSlash(lookup);
         }
-        boolean handled = lookup.handler != null && lookup.settings.get(FileSettings.CHECK_HANDLER);
-        return rewritten || handled || lookup.destination != null ? Outcome.NEXT : index(lookup);
+        boolean handled = (lookup.handler != null || lookup.destination != null)
+                && lookup.settings.get(FileSettings.CHECK_HANDLER);
+        return rewritten || handled ? Outcome.NEXT : index(lookup);
     }
 
     private static Outcome addSlash(Lookup lookup) {
@@ -54,8 +55,7 @@ public final class IndexFiles {
                 if (redirect != 0) {
                     return new Target.Status(redirect, SelfUrl.of(lookup, Percent.encodePath(sub.uri)), origin);
                 }
-                lookup.adopt(sub);
-                return outcome;
+                return take(lookup, sub, outcome);
             }
             if (outcome instanceof Target.Status status && status.code() != 404) {
                 boolean last = i == names.size() - 1;
@@ -77,13 +77,21 @@ public final class IndexFiles {
         Lookup sub = lookup.subrequest(withQuery(lookup, url));
         Outcome outcome = sub.run();
         if (isServable(sub, outcome)) {
-            lookup.adopt(sub);
-            return outcome;
+            return take(lookup, sub, outcome);
         }
         if (outcome instanceof Target.Status status && status.code() != 404) {
             return status.code() / 100 == 3 ? passOn(lookup, sub, status) : status;
         }
         return Outcome.NEXT;
+    }
+
+    private static Outcome take(Lookup lookup, Lookup sub, Outcome outcome) {
+        if (outcome instanceof Outcome.InternalRedirect) {
+            // Of a variable that both have set, httpd gives the parent's value the REDIRECT_ name.
+            sub.env.putAll(lookup.env);
+        }
+        lookup.adopt(sub);
+        return outcome;
     }
 
     private static boolean isServable(Lookup sub, Outcome outcome) {

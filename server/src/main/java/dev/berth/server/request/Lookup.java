@@ -30,6 +30,8 @@ public final class Lookup {
     private final Deciding deciding;
     private HttpFields requestHeaders;
     private InetAddress client;
+    private HttpFields markedHeaders = HttpFields.EMPTY;
+    private Map<String, String> markedEnv = Map.of();
 
     /** The pass that asked for this one as a subrequest. */
     public final @Nullable Lookup parent;
@@ -182,6 +184,19 @@ public final class Lookup {
         notes.putAll(sub.notes);
         responseHeaders.add(sub.responseHeaders);
         alwaysHeaders.add(sub.alwaysHeaders);
+    }
+
+    /** Remembers the variables and request headers for {@link #rewind}. */
+    public void mark() {
+        markedHeaders = requestHeaders;
+        markedEnv = env.isEmpty() ? Map.of() : Map.copyOf(env);
+    }
+
+    /** Undoes what steps have done to the variables and request headers, so that those steps can run again. */
+    public void rewind() {
+        requestHeaders = markedHeaders;
+        env.clear();
+        env.putAll(markedEnv);
     }
 
     public Deciding deciding() {

@@ -29,7 +29,10 @@ public final class SelfUrl {
 
     public static int port(Lookup lookup) {
         boolean canonical = lookup.settings.get(HostSettings.CANONICAL_NAME) == CanonicalName.ON;
-        int asked = canonical ? 0 : lookup.incoming().target().port();
+        // httpd does not hand the port that was asked for on to a subrequest.
+        int asked = canonical || lookup.isSubrequest()
+                ? 0
+                : lookup.incoming().target().port();
         int named = lookup.site().namedPort();
         if (asked != 0) {
             return asked;

@@ -12,6 +12,7 @@ import dev.berth.config.text.Octets;
 import dev.berth.config.text.UrlPaths;
 import dev.berth.server.expr.Expressions;
 import dev.berth.server.request.Lookup;
+import dev.berth.server.rewrite.Rewriting;
 import java.util.List;
 import java.util.Objects;
 
@@ -26,6 +27,7 @@ public final class Sections {
     public static void mergeLocations(Lookup lookup) {
         List<Section> locations = lookup.site().settings().get(SectionSettings.LOCATIONS);
         if (!locations.isEmpty()) {
+            Rewriting.beforeNextKindOfSection(lookup);
             // Even where doubled slashes are kept, they must not lead around a plain Location.
             String merged = lookup.uri.contains("//") ? lookup.uri.replaceAll("/+", "/") : lookup.uri;
             Settings sum = Settings.EMPTY;
@@ -41,6 +43,7 @@ public final class Sections {
     }
 
     static void mergeFiles(Lookup lookup, String name) {
+        Rewriting.beforeNextKindOfSection(lookup);
         Settings sum = Settings.EMPTY;
         for (Section section : lookup.settings.get(SectionSettings.FILES)) {
             String path = section.path();
@@ -77,6 +80,7 @@ public final class Sections {
 
     /** All branches of one depth apply before any that are nested in them. */
     private static void mergeConditions(Lookup lookup, List<Branch> branches) {
+        Rewriting.beforeNextKindOfSection(lookup);
         List<Branch> nested = List.of();
         Settings sum = Settings.EMPTY;
         boolean chainTaken = false;

@@ -68,8 +68,8 @@ public final class Decider {
                 outcome = lookup.refuse(
                         500, "core", status.origin(), status.code() + " is not a status that httpd knows");
             } else if (outcome instanceof Target.Status status) {
-                if (lookup.status != HttpStatus.OK_200) {
-                    return error != null ? error : new Decision(lookup, new Target.Status(lookup.status));
+                if (lookup.status != HttpStatus.OK_200 && lookup.previous != null) {
+                    return error != null ? error : firstFailure(lookup, status);
                 }
                 error = new Decision(lookup, status);
                 lookup.status = status.code();
@@ -81,6 +81,15 @@ public final class Decider {
                 return new Decision(lookup, (Target) outcome);
             }
         }
+    }
+
+    /** A pass fails that began with a status, from an error or a rule's [R]. The pass that first had it answers. */
+    private static Decision firstFailure(Lookup lookup, Target.Status status) {
+        Lookup first = lookup;
+        while (first.previous != null && first.previous.status != HttpStatus.OK_200) {
+            first = first.previous;
+        }
+        return new Decision(first, first.equals(lookup) ? status : new Target.Status(first.status));
     }
 
     private static Lookup redirected(Lookup lookup, String url, @Nullable Decision error) {
@@ -100,7 +109,7 @@ public final class Decider {
         }
     }
 
-    private static Target tooManyRedirects(Lookup lookup) {
+    static Target tooManyRedirects(Lookup lookup) {
         return lookup.refuse(
                 500,
                 "core",

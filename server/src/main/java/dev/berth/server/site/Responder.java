@@ -15,8 +15,6 @@ import dev.berth.server.request.Exchange;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Target;
 import java.nio.ByteBuffer;
-import java.util.Set;
-import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.EofException;
@@ -27,8 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries a decision out, by handing its target to the part that serves such targets. */
 record Responder(Decider decider, DiskCache disk, Services services) {
-    /** The statuses after which httpd does not trust the connection with another request. */
-    private static final Set<Integer> CLOSING = Set.of(400, 408, 411, 413, 414, 500, 501, 503);
 
     void respond(Decision decision, Request request, Response response, Callback callback) {
         Lookup lookup = decision.lookup();
@@ -48,7 +44,7 @@ record Responder(Decider decider, DiskCache disk, Services services) {
                 lookup,
                 status -> recover(lookup, status, request, response, callback));
         if (target instanceof Target.File file) {
-            FileSender.send(exchange, file, disk);
+            BodyLimit.discardThen(exchange, () -> FileSender.send(exchange, file, disk));
         } else if (target instanceof Target.App app) {
             services.apps().serve(StandIn.wrap(exchange, app), app);
         } else if (target instanceof Target.Proxy proxy) {
@@ -79,14 +75,11 @@ record Responder(Decider decider, DiskCache disk, Services services) {
     }
 
     private static void sendStatus(Exchange exchange, Target.Status status) {
-        HttpFields.Mutable headers = exchange.response().getHeaders();
+
         if (status.location() != null) {
-            headers.put(HttpHeader.LOCATION, status.location());
+            exchange.response().getHeaders().put(HttpHeader.LOCATION, status.location());
         }
-        if (CLOSING.contains(status.code())
-                && exchange.request().getConnectionMetaData().getHttpVersion().getVersion() < 20) {
-            headers.put(HttpHeader.CONNECTION, "close");
-        }
+
         if (HttpStatus.hasNoBody(status.code())) {
             send(exchange, status.code(), null, new byte[0]);
         } else {

@@ -2,15 +2,12 @@ package dev.berth.server.site;
 
 import dev.berth.config.files.FileSettings;
 import dev.berth.config.files.HandlerNames;
-import dev.berth.config.text.UrlPaths;
 import dev.berth.config.vhost.HostSettings;
 import dev.berth.server.Launch;
 import dev.berth.server.access.AccessControl;
 import dev.berth.server.access.BodyLimit;
 import dev.berth.server.access.RemoteIp;
-import dev.berth.server.files.Aliases;
 import dev.berth.server.files.Blocks;
-import dev.berth.server.files.DocumentRoots;
 import dev.berth.server.files.Handlers;
 import dev.berth.server.files.IndexFiles;
 import dev.berth.server.files.MediaTypes;
@@ -30,12 +27,8 @@ import dev.berth.server.section.DirectoryWalk;
 import dev.berth.server.section.Sections;
 import dev.berth.server.tls.TlsRules;
 import dev.berth.server.vhost.Sites;
-import dev.berth.server.webapp.AppMapping;
 import dev.berth.server.webapp.AppPaths;
-import dev.berth.server.webapp.ServletPaths;
-import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 
 /** httpd's order of steps for one pass of a request. It stands here and nowhere else. */
 final class Steps implements Deciding.Steps {
@@ -45,20 +38,13 @@ final class Steps implements Deciding.Steps {
     private final Launch launch;
     private final AppPaths apps;
     private final MediaTypes types;
-    private final List<Function<Lookup, Outcome>> mappers;
+    private final UrlMapping mapping;
 
     Steps(Launch launch, AppPaths apps, MediaTypes types) {
         this.launch = launch;
         this.apps = apps;
         this.types = types;
-        this.mappers = List.of(
-                this::rewrite,
-                ProxyMapping::map,
-                Redirects::map,
-                lookup -> Aliases.map(lookup, launch),
-                this::mapApp,
-                DocumentRoots::mapVirtual,
-                DocumentRoots::map);
+        this.mapping = new UrlMapping(launch, apps);
     }
 
     /** A request's first pass. */
@@ -100,24 +86,28 @@ final class Steps implements Deciding.Steps {
         if (outcome instanceof Target.Proxy proxy) {
             outcome = Mounts.replace(lookup, proxy, apps);
         }
-        return outcome instanceof Target.App app ? guardOtherReadings(lookup, app) : outcome;
+        return outcome instanceof Target.App app ? guardFurtherPaths(lookup, app) : outcome;
     }
 
-    /** A servlet reads some paths differently from httpd. The request must be allowed under each reading. */
-    private Outcome guardOtherReadings(Lookup lookup, Target.App app) {
+    /** Sections and access again for each further path of a request for an app. The last one's rules go with it. */
+    private Outcome guardFurtherPaths(Lookup lookup, Target.App app) {
         String decided = lookup.uri;
-        for (String reading : ServletPaths.otherReadings(lookup)) {
-            lookup.trace("core", app.origin(), () -> "the app may read the path as " + reading);
-            lookup.uri = reading;
+        for (String path : UrlMapping.furtherPaths(lookup)) {
+            lookup.trace("core", app.origin(), () -> "the rules for " + path + " apply too");
+            lookup.rewind();
+            lookup.uri = path;
             Outcome outcome = mergeSections(lookup);
             if (!outcome.isFinal()) {
                 outcome = guard(lookup);
             }
-            lookup.uri = decided;
             if (outcome.isFinal()) {
                 return outcome;
             }
+            RequestRules.setVariables(lookup);
+            TlsRules.setVariables(lookup);
+            RequestRules.editHeaders(lookup);
         }
+        lookup.uri = decided;
         return app;
     }
 
@@ -131,9 +121,13 @@ final class Steps implements Deciding.Steps {
                     "AH00125: subrequests for " + lookup.uri
                             + " nest too deeply; look for a FallbackResource or index that leads to itself");
         }
+        if (lookup.isSubrequest() && redirects(lookup) >= lookup.settings.get(FileSettings.MAX_REDIRECTS)) {
+            return Decider.tooManyRedirects(lookup);
+        }
         // A subrequest for a file has its name already.
         Outcome outcome = lookup.filename == null ? map(lookup) : Outcome.NEXT;
         if (!outcome.isFinal()) {
+            lookup.mark();
             outcome = mergeSections(lookup);
         }
         if (!outcome.isFinal()) {
@@ -150,32 +144,7 @@ final class Steps implements Deciding.Steps {
         // Locations apply twice: now, for the mapping rules inside them, and again after the file's own sections.
         Sections.mergeLocations(lookup);
         outcome = Blocks.check(lookup, launch);
-        for (int i = 0; outcome == Outcome.NEXT; i++) {
-            outcome = mappers.get(i).apply(lookup);
-        }
-        // A mount takes its paths even from Alias, which would otherwise send a JSP's source.
-        Outcome mounted = outcome.isFinal() ? Outcome.NEXT : Mounts.map(lookup, apps);
-        return mounted == Outcome.NEXT ? outcome : mounted;
-    }
-
-    /** A rewrite to a URL path ends in the document root, unless an app covers that path. */
-    private Outcome rewrite(Lookup lookup) {
-        Outcome outcome = Rewriting.map(lookup);
-        String rewritten = outcome == Outcome.MAPPED ? lookup.notes.get(Rewriting.REWRITTEN_URI) : null;
-        if (rewritten != null) {
-            String asked = lookup.uri;
-            lookup.uri = UrlPaths.confine(rewritten, true);
-            Outcome app = mapApp(lookup);
-            if (app != Outcome.NEXT) {
-                return app;
-            }
-            lookup.uri = asked;
-        }
-        return outcome;
-    }
-
-    private Outcome mapApp(Lookup lookup) {
-        return Mounts.exist(lookup.site()) ? Outcome.NEXT : AppMapping.map(lookup, apps);
+        return outcome.isFinal() ? outcome : mapping.map(lookup);
     }
 
     private static Outcome mergeSections(Lookup lookup) {
@@ -227,6 +196,13 @@ final class Steps implements Deciding.Steps {
         RequestRules.editHeaders(lookup);
         Rewriting.forceTypeAndHandler(lookup);
         return rewrite.isFinal() ? rewrite : outcome;
+    }
+
+    private static int redirects(Lookup lookup) {
+        if (lookup.previous != null) {
+            return 1 + redirects(lookup.previous);
+        }
+        return lookup.parent == null ? 0 : redirects(lookup.parent);
     }
 
     private static int nesting(Lookup lookup) {
