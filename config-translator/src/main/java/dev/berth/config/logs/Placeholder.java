@@ -46,7 +46,7 @@ record Placeholder(String flags, List<Integer> numbers, String argument, String 
             }
         }
         throw new InvalidValueException(
-                "the log format ends in the middle of a % field; double a percent sign that stands for itself");
+                "the log format ends in the middle of a field; double a percent sign that stands for itself");
     }
 
     private static boolean isDigit(String text, int index) {

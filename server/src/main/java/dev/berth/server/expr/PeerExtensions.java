@@ -35,7 +35,8 @@ final class PeerExtensions {
 
     /** The JDK gives the value wrapped in an OCTET STRING. */
     private static String string(ByteBuffer der, String oid) {
-        if (!enterString(der) || !enterString(der)) {
+        boolean unwrapped = enterString(der);
+        if (!unwrapped || !enterString(der)) {
             throw new ExpressionException(
                     "PeerExtList reads only extensions that hold a string, and " + oid + " does not");
         }

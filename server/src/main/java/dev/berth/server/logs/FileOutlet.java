@@ -12,11 +12,13 @@ import org.jspecify.annotations.Nullable;
 final class FileOutlet implements Outlet {
     private final Path path;
     private final boolean special;
+    private final boolean stayOpen;
     private @Nullable OutputStream out;
 
-    FileOutlet(Path path) {
+    FileOutlet(Path path, boolean stayOpen) {
         this.path = path;
         this.special = isSpecial(path);
+        this.stayOpen = stayOpen || special;
     }
 
     private static boolean isSpecial(Path path) {
@@ -47,14 +49,20 @@ final class FileOutlet implements Outlet {
     /** A named pipe opens only once it has a reader, so that is left to the first write. */
     @Override
     public void open() throws IOException {
-        if (!special) {
+        if (!stayOpen) {
+            append().close();
+        } else if (!special) {
             reopen();
         }
     }
 
+    private OutputStream append() throws IOException {
+        return Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    }
+
     /** If the name can no longer be opened, as after giving up root, the file that is open stays in use. */
     private OutputStream reopen() throws IOException {
-        OutputStream fresh = Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        OutputStream fresh = append();
         OutputStream old = out;
         out = fresh;
         if (old != null) {
@@ -65,7 +73,13 @@ final class FileOutlet implements Outlet {
 
     @Override
     public void write(byte[] lines, int length) throws IOException {
-        (out == null ? reopen() : out).write(lines, 0, length);
+        if (stayOpen) {
+            (out == null ? reopen() : out).write(lines, 0, length);
+            return;
+        }
+        try (OutputStream once = append()) {
+            once.write(lines, 0, length);
+        }
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.berth.server.logs;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoField;
 
 /** The {@code %t} fields, in the local time zone. */
 final class LogTime {
@@ -38,7 +39,7 @@ final class LogTime {
     static String forErrorLog(String format, Instant time) {
         String pattern = format;
         if (!format.contains("%")) {
-            String micros = "." + Strftime.zeroPadded(time.getNano() / 1000, 6);
+            String micros = "." + Strftime.zeroPadded(time.get(ChronoField.MICRO_OF_SECOND), 6);
             String fraction = format.contains("u") ? micros : format.contains("m") ? micros.substring(0, 4) : "";
             pattern = (format.contains("c") ? "%F %T" + fraction : "%a %b %d %T" + fraction + " %Y")
                     + (format.contains("z") ? " %z" : "");

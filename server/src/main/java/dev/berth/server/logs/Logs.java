@@ -48,16 +48,24 @@ public final class Logs extends ContainerLifeCycle implements Service, RequestLo
 
     public Logs(Launch launch) {
         this.launch = launch;
-        this.console = sink(Destination.STANDARD_ERROR, "/");
+        this.console = sink(Destination.STANDARD_ERROR, "/", true);
     }
 
     @Override
     public void check(Sites sites, Findings findings) {
         String ownFolder = Octets.fromPath(launch.base().resolve("logs")) + "/";
-        SiteLogs.destinations(sites).forEach((destination, origin) -> {
+        Map<Destination, Origin> destinations = SiteLogs.destinations(sites);
+        long mayStayOpen = Descriptors.forLogs(destinations.size());
+        if (mayStayOpen < destinations.size()) {
+            findings.warning(
+                    sites.main().origin(),
+                    "the limit on open files lets only " + mayStayOpen + " of " + destinations.size()
+                            + " logs stay open; the rest are opened for each write, with the rights of User. Raise the limit (ulimit -n)");
+        }
+        destinations.forEach((destination, origin) -> {
             String problem = isIn(ownFolder, destination) && !Files.exists(Octets.toPath(ownFolder))
                     ? null
-                    : Outlet.to(destination, sites.configuration().serverRoot(), unheard -> {})
+                    : Outlet.to(destination, sites.configuration().serverRoot(), true, unheard -> {})
                             .foreseenProblem();
             if (problem != null) {
                 findings.warning(
@@ -93,9 +101,10 @@ public final class Logs extends ContainerLifeCycle implements Service, RequestLo
 
     private void open(Sites sites, Set<Destination> wanted) {
         makeOwnFolder(wanted);
+        long mayStayOpen = Descriptors.forLogs(sinks.size() + wanted.size());
         for (Destination destination : wanted) {
             if (sinkFor(destination) == null) {
-                Sink sink = sink(destination, sites.configuration().serverRoot());
+                Sink sink = sink(destination, sites.configuration().serverRoot(), sinks.size() < mayStayOpen);
                 sink.open();
                 sinks.put(destination, sink);
             }
@@ -107,9 +116,9 @@ public final class Logs extends ContainerLifeCycle implements Service, RequestLo
         }
     }
 
-    private Sink sink(Destination destination, String serverRoot) {
+    private Sink sink(Destination destination, String serverRoot, boolean stayOpen) {
         Consumer<String> complaints = problem -> complain(destination, problem);
-        return new Sink(destination, Outlet.to(destination, serverRoot, complaints), writers, complaints);
+        return new Sink(destination, Outlet.to(destination, serverRoot, stayOpen, complaints), writers, complaints);
     }
 
     /** Null for a log that a reload has just taken away. */

@@ -8,14 +8,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What takes a log's bytes. One thread at a time uses it, and may have to wait; only {@link #abandon} may come from another. */
 interface Outlet {
-    static Outlet to(Destination destination, String serverRoot, Consumer<String> complaints) {
+    /** A file that may not stay open is opened for each write. */
+    static Outlet to(Destination destination, String serverRoot, boolean stayOpen, Consumer<String> complaints) {
         if (destination.isProgram()) {
             return new ProgramOutlet(destination.command(), serverRoot, complaints);
         }
         return switch (destination.text()) {
             case "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1" -> new ConsoleOutlet(false);
             case "/dev/stderr", "/dev/fd/2", "/proc/self/fd/2" -> new ConsoleOutlet(true);
-            default -> new FileOutlet(Octets.toPath(destination.text()));
+            default -> new FileOutlet(Octets.toPath(destination.text()), stayOpen);
         };
     }
 

@@ -4,6 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.berth.config.directive.Findings;
+import dev.berth.config.model.Setting;
+import dev.berth.it.support.Child;
+import dev.berth.it.support.Distribution;
 import dev.berth.it.support.EmbeddedBerth;
 import dev.berth.it.support.Eventually;
 import dev.berth.it.support.Programs;
@@ -137,6 +140,33 @@ class LogTroubleIT {
         for (int i = 0; i < 100; i++) {
             assertEquals("s" + i + ".test\n", sandbox.read("s" + i + ".log"));
         }
+    }
+
+    @Test
+    void moreLogsThanOpenFilesStillLeaveRoomForConnections() throws Exception {
+        Programs.requireFile("/bin/sh");
+        sandbox.write(
+                "httpd.conf",
+                SITE
+                        + IntStream.range(0, 700)
+                                .mapToObj(i -> "CustomLog " + i + ".log %q\n")
+                                .collect(Collectors.joining()));
+        ProcessBuilder command = Distribution.command(
+                "run",
+                "-f",
+                sandbox.path("httpd.conf").toString(),
+                "-d",
+                sandbox.root().toString(),
+                "--base",
+                sandbox.base().toString());
+        command.command(
+                Setting.concat(List.of("/bin/sh", "-c", "ulimit -n 600 && exec \"$@\"", "sh"), command.command()));
+        try (Child berth = Distribution.serve(command)) {
+            get("1");
+            assertTrue(berth.terminate().said().contains("lets only 300 of 701 logs stay open"));
+        }
+        assertEquals("?1\n", sandbox.read("0.log"));
+        assertEquals("?1\n", sandbox.read("699.log"));
     }
 
     private static long logThreads() {
