@@ -11,12 +11,12 @@ import org.eclipse.jetty.http.HttpStatus;
 
 /** Maps a URL to an app of the site; after Alias, before DocumentRoot. Not asked on a site that has mounts. */
 public final class AppMapping {
-    private static final String MODULE = "webapp";
+    static final String MODULE = "webapp";
 
     private AppMapping() {}
 
     public static Outcome map(Lookup lookup, AppPaths apps) {
-        if (!apps.hasApps(lookup.site())) {
+        if (!apps.mayHaveApps(lookup.site())) {
             return Outcome.NEXT;
         }
         String uri = ServletPaths.forApp(lookup);

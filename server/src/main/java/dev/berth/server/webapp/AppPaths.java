@@ -1,6 +1,7 @@
 package dev.berth.server.webapp;
 
 import dev.berth.server.vhost.VirtualHost;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Where each site has its apps: all that deciding knows of them. It never waits. */
@@ -9,8 +10,11 @@ public interface AppPaths {
     @Nullable
     String contextPathFor(VirtualHost site, String path);
 
-    /** False only if the site has no app at all, so that a site of files pays nothing. */
-    default boolean hasApps(VirtualHost site) {
-        return true;
+    /** The context paths of a site's apps, longest first. */
+    List<String> contextPaths(VirtualHost site);
+
+    /** False only if the site has no app. It is asked of every request, so that a site of files pays nothing more. */
+    default boolean mayHaveApps(VirtualHost site) {
+        return !contextPaths(site).isEmpty();
     }
 }

@@ -1,32 +1,165 @@
 package dev.berth.server.webapp;
 
+import dev.berth.config.directive.Findings;
+import dev.berth.config.text.InvalidValueException;
+import dev.berth.config.text.Octets;
+import dev.berth.config.webapp.WebApp;
 import dev.berth.server.Launch;
 import dev.berth.server.Service;
-import dev.berth.server.StartException;
 import dev.berth.server.logs.Logs;
 import dev.berth.server.request.Exchange;
 import dev.berth.server.request.Target;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.vhost.VirtualHost;
+import dev.berth.server.webapp.work.Wars;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.util.BufferUtil;
 import org.eclipse.jetty.util.component.ContainerLifeCycle;
+import org.eclipse.jetty.util.thread.ScheduledExecutorScheduler;
 import org.jspecify.annotations.Nullable;
 
-// SEAM
-/** Runs the sites' web apps. */
+/** Runs the sites' web apps, and keeps them in step with the configuration and with the files in BASE/webapps. */
 public final class WebApps extends ContainerLifeCycle implements Service, AppPaths {
-    public WebApps(Server server, Launch launch, Logs logs) {}
+    private static final Duration WATCH_PERIOD = Duration.ofMillis(500);
+    private static final int WATCHES_BETWEEN_EXPIRIES = 20;
 
-    /** Called after server.start(), with connectors already accepting; requests are held until it returns. */
+    private final Path base;
+    private final Hosting hosting;
+    private final Deployments deployments;
+    private final ScheduledExecutorScheduler watcher = new ScheduledExecutorScheduler("berth-apps", true);
+    private long watches;
+
+    public WebApps(Server server, Launch launch, Logs logs) {
+        this.base = launch.base();
+        this.hosting = new Hosting(server, launch, logs);
+        this.deployments = new Deployments(hosting);
+        addBean(watcher);
+    }
+
     @Override
-    public void apply(Sites sites) throws StartException {}
+    public void check(Sites sites, Findings findings) {
+        for (AppSource app : new AppFinder(sites, base).find(findings).apps().values()) {
+            String fault = Wars.faultOf(app.file());
+            if (fault != null) {
+                findings.warning(app.origin(), Octets.fromText("the app " + app.name() + " cannot start: " + fault));
+            }
+        }
+    }
+
+    /** Returns once each app has its path. The apps start in the background, and their requests are held till then. */
+    @Override
+    public void apply(Sites sites) {
+        deployments.apply(new AppFinder(sites, base));
+    }
 
     @Override
     public @Nullable String contextPathFor(VirtualHost site, String path) {
-        return null;
+        return deployments.tableFor(site).contextPathFor(site, path);
     }
 
+    @Override
+    public List<String> contextPaths(VirtualHost site) {
+        return deployments.tableFor(site).contextPaths(site);
+    }
+
+    @Override
+    public boolean mayHaveApps(VirtualHost site) {
+        return deployments.tableFor(site).mayHaveApps(site);
+    }
+
+    /** Never waits. */
     public void serve(Exchange exchange, Target.App target) {
-        throw new UnsupportedOperationException();
+        String contextPath = target.contextPath();
+        App app = contextPath == null
+                ? null
+                : deployments.find(new AppName(AppTable.keyOf(exchange.lookup().site()), contextPath));
+        if (app == null) {
+            WaitingRequest.refuse(exchange, target, "the site has no app for " + target.uri());
+        } else if (exchange.lookup().method.equals("TRACE")) {
+            // HttpServlet would echo the request, with its cookies. Tomcat refuses too.
+            exchange.fail(new Target.Status(HttpStatus.METHOD_NOT_ALLOWED_405));
+        } else if (!"/".equals(contextPath) && ServletPaths.seen(target.uri()).equals(contextPath)) {
+            addSlash(exchange, target);
+        } else {
+            app.gate().serve(exchange, target);
+        }
+    }
+
+    /** As Tomcat does. Jetty's own redirect is permanent, and browsers would remember it after the app has gone. */
+    private static void addSlash(Exchange exchange, Target.App target) {
+        String query = exchange.lookup().query;
+        String location = target.uri() + "/" + (query == null ? "" : "?" + query);
+        exchange.response().setStatus(HttpStatus.FOUND_302);
+        exchange.response().getHeaders().put(HttpHeader.LOCATION, location.replaceFirst("^/+", "/"));
+        exchange.response().write(true, BufferUtil.EMPTY_BUFFER, exchange.callback());
+    }
+
+    /** Every app, by site and path. */
+    public List<AppStatus> status() {
+        return deployments.listed().stream()
+                .map(App::status)
+                .sorted(Comparator.comparing(AppStatus::site).thenComparing(AppStatus::contextPath))
+                .toList();
+    }
+
+    /**
+     * Starts a WAR and, if it comes up, sends requests to it and installs it as the app's file. If not, nothing changes.
+     *
+     * @param host a site's name or alias
+     * @param contextPath null to go by the file's name
+     */
+    public AppStatus deploy(String host, @Nullable String contextPath, Path war) throws DeployException {
+        String site = deployments.siteCalled(host);
+        try {
+            AppName name = contextPath == null
+                    ? AppName.ofFile(site, AppFinder.nameOf(war))
+                    : new AppName(site, WebApp.contextPath(contextPath));
+            return deployments.deploy(name, war);
+        } catch (InvalidValueException invalid) {
+            throw new DeployException(Octets.toText(invalid.getMessage()));
+        }
+    }
+
+    /** Deletes an app's WAR and its sessions. Returns when it has stopped. */
+    public void undeploy(String host, String contextPath) throws DeployException {
+        try {
+            deployments.undeploy(new AppName(deployments.siteCalled(host), WebApp.contextPath(contextPath)));
+        } catch (InvalidValueException invalid) {
+            throw new DeployException(Octets.toText(invalid.getMessage()));
+        }
+    }
+
+    @Override
+    protected void doStart() throws Exception {
+        super.doStart();
+        watcher.schedule(this::watch, WATCH_PERIOD);
+    }
+
+    @Override
+    protected void doStop() throws Exception {
+        super.doStop();
+        deployments.close();
+        hosting.close();
+    }
+
+    private void watch() {
+        try {
+            deployments.rescan();
+            if (++watches % WATCHES_BETWEEN_EXPIRIES == 0) {
+                deployments.listed().stream()
+                        .map(app -> app.gate().current())
+                        .filter(Objects::nonNull)
+                        .forEach(AppVersion::expireSessions);
+            }
+        } finally {
+            watcher.schedule(this::watch, WATCH_PERIOD);
+        }
     }
 }

@@ -1,0 +1,235 @@
+package dev.berth.server.webapp;
+
+import dev.berth.config.webapp.SessionStore;
+import dev.berth.server.webapp.work.AppFolder;
+import dev.berth.server.webapp.work.Staged;
+import dev.berth.server.webapp.work.Stamp;
+import dev.berth.server.webapp.work.Wars;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+
+/** An app through all its versions. It follows its file, and changes version so that no request is lost. */
+final class App {
+    private static final Duration DRAIN = Duration.ofMinutes(10);
+    private static final Duration DRAIN_WHILE_HOLDING = Duration.ofSeconds(30);
+
+    /** All that calls for a new version when it changes. */
+    private record Wanted(Path file, Stamp stamp, SessionStore sessions, int threads) {}
+
+    private final AppName name;
+    private final Hosting hosting;
+    private final Logger log;
+    private final Gate gate;
+    private final AppFolder folder;
+    private final Set<AppVersion> alive = ConcurrentHashMap.newKeySet();
+
+    // One change at a time. Not a lock, since the watcher takes it and the thread that it starts gives it back.
+    private final Semaphore changing = new Semaphore(1, true);
+    private @Nullable Wanted tried;
+    private @Nullable Stamp settling;
+
+    private volatile AppSource source;
+    private volatile AppOptions options;
+    private volatile @Nullable String problem;
+    private volatile boolean listed;
+    private volatile boolean closed;
+
+    App(AppSource source, AppOptions options, Hosting hosting) {
+        this.name = source.name();
+        this.source = source;
+        this.options = options;
+        this.hosting = hosting;
+        this.log = new AppLog(name, hosting.logs, () -> this.options.site());
+        this.gate = new Gate(name);
+        this.folder = new AppFolder(hosting.work, name.site(), name.stem());
+    }
+
+    AppSource source() {
+        return source;
+    }
+
+    Gate gate() {
+        return gate;
+    }
+
+    /** Whether its path is taken. A WAR that is still being copied in does not yet hide the site's files. */
+    boolean isListed() {
+        return listed;
+    }
+
+    AppStatus status() {
+        return gate.status(source.file(), problem);
+    }
+
+    /**
+     * Looks at the file, and begins a deploy in the background if one is due.
+     *
+     * @param atOnce at the start and at a reload: without waiting for the file to settle, and even if it failed before
+     */
+    void watch(AppSource latest, AppOptions latestOptions, boolean atOnce) {
+        source = latest;
+        options = latestOptions;
+        if (!changing.tryAcquire()) {
+            return;
+        }
+        if (isDue(atOnce)) {
+            listed = true;
+            Hosting.spawn("deploy " + name, this::deployInBackground);
+        } else {
+            changing.release();
+        }
+    }
+
+    private boolean isDue(boolean atOnce) {
+        Wanted wanted = wanted();
+        if (wanted.equals(tried) && !(atOnce && gate.current() == null)) {
+            return false;
+        }
+        Stamp earlier = settling;
+        settling = atOnce ? null : Stamp.ofAll(wanted.file());
+        if (!atOnce && !Objects.equals(settling, earlier)) {
+            return false;
+        }
+        tried = wanted;
+        if (!atOnce && Wars.isHalfCopied(wanted.file())) {
+            log.warn("{} is cut short, and is left alone until the rest of it is there", wanted.file());
+            return false;
+        }
+        return true;
+    }
+
+    private Wanted wanted() {
+        return new Wanted(source.file(), Stamp.of(source.file()), options.sessions(), options.threads());
+    }
+
+    private void deployInBackground() {
+        try {
+            replace(source.file(), null);
+        } catch (DeployException refused) {
+            // It has been logged, and nobody waits for the answer.
+        } finally {
+            changing.release();
+        }
+    }
+
+    /** Deploys a WAR from elsewhere, which becomes the app's file if it starts. */
+    void deploy(Path war) throws DeployException {
+        changing.acquireUninterruptibly();
+        try {
+            replace(war, source.file());
+            tried = wanted();
+            listed = true;
+        } finally {
+            changing.release();
+        }
+    }
+
+    private void replace(Path file, @Nullable Path installAs) throws DeployException {
+        if (gate.current() == null) {
+            gate.hold();
+        }
+        try {
+            problem = null;
+            takeOver(start(file, installAs));
+        } catch (DeployException refused) {
+            problem = refused.getMessage();
+            if (gate.current() == null) {
+                fallBack(file);
+            }
+            String outcome = gate.current() == null ? "no version is running" : "the last good version is serving";
+            log.error("{} is refused, and {}: {}", file, outcome, refused.getMessage());
+            throw new DeployException(
+                    file + " is refused as " + name + ", and " + outcome + ": " + refused.getMessage());
+        }
+    }
+
+    private AppVersion start(Path file, @Nullable Path installAs) throws DeployException {
+        long began = System.nanoTime();
+        Staged files = null;
+        AppVersion version;
+        try {
+            files = folder.stage(file);
+            version = new AppVersion(name, files, options, folder, hosting, log);
+        } catch (IOException | RuntimeException | LinkageError unusable) {
+            if (files != null) {
+                files.delete();
+            }
+            throw DeployException.because(unusable);
+        }
+        if (options.stopFirst()) {
+            retire(gate.hold(), DRAIN_WHILE_HOLDING);
+        }
+        hosting.start(version);
+        keep(version, files, installAs);
+        long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - began);
+        log.info("deployed {} ({}) in {} ms", file, version.api(), millis);
+        return version;
+    }
+
+    private void keep(AppVersion version, Staged files, @Nullable Path installAs) throws DeployException {
+        alive.add(version);
+        try {
+            if (closed) {
+                throw new IOException("the app was removed or stopped meanwhile");
+            }
+            folder.keep(files, installAs);
+        } catch (IOException failed) {
+            retire(version, Duration.ZERO);
+            throw DeployException.because(failed);
+        }
+    }
+
+    private void takeOver(AppVersion version) {
+        version.takeOverFrom(gate.current());
+        AppVersion earlier = gate.open(version);
+        if (earlier != null) {
+            Hosting.spawn("retire " + name, () -> retire(earlier, DRAIN));
+        }
+    }
+
+    private void fallBack(Path refused) {
+        Path lastGood = closed ? null : folder.lastGood();
+        try {
+            if (lastGood != null && !Wars.areSame(lastGood, refused)) {
+                takeOver(start(lastGood, null));
+                return;
+            }
+        } catch (DeployException alsoRefused) {
+            log.error("the last good version does not start either: {}", alsoRefused.getMessage());
+        }
+        gate.open(null);
+    }
+
+    private void retire(@Nullable AppVersion version, Duration limit) {
+        if (version != null) {
+            version.retire(limit);
+            alive.remove(version);
+        }
+    }
+
+    /** Lets the requests under way finish, and stops. The sessions and the last good WAR stay unless told otherwise. */
+    void remove(boolean forget) {
+        closed = true;
+        retire(gate.open(null), DRAIN_WHILE_HOLDING);
+        close();
+        if (forget) {
+            folder.delete();
+            log.info("undeployed");
+        }
+    }
+
+    /** Stops every version now. One that is still starting stops itself when it is up. */
+    void close() {
+        closed = true;
+        gate.open(null);
+        alive.forEach(version -> retire(version, Duration.ZERO));
+    }
+}

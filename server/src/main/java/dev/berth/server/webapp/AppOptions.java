@@ -1,0 +1,32 @@
+package dev.berth.server.webapp;
+
+import dev.berth.config.model.Setting;
+import dev.berth.config.webapp.SessionStore;
+import dev.berth.config.webapp.WebApp;
+import dev.berth.config.webapp.WebAppSettings;
+import dev.berth.server.vhost.VirtualHost;
+import java.util.List;
+
+/**
+ * What the configuration says about running an app. Of the sites that share it, the first to set a value gives it.
+ *
+ * @param site the site whose error log tells of the app
+ */
+record AppOptions(VirtualHost site, SessionStore sessions, int threads, boolean stopFirst) {
+    static AppOptions of(AppName app, List<VirtualHost> sites) {
+        boolean stopFirst = sites.stream()
+                .flatMap(site -> site.settings().get(WebAppSettings.STOP_FIRST).stream())
+                .anyMatch(path -> WebApp.contextPath(path).equals(app.contextPath()));
+        return new AppOptions(
+                sites.get(0), first(sites, WebAppSettings.SESSIONS), first(sites, WebAppSettings.THREADS), stopFirst);
+    }
+
+    private static <T> T first(List<VirtualHost> sites, Setting<T> setting) {
+        return sites.stream()
+                .filter(site -> site.ownSettings().has(setting))
+                .findFirst()
+                .orElse(sites.get(0))
+                .settings()
+                .get(setting);
+    }
+}

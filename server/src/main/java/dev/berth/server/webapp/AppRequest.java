@@ -1,0 +1,170 @@
+package dev.berth.server.webapp;
+
+import dev.berth.config.text.Octets;
+import dev.berth.config.text.Percent;
+import dev.berth.server.request.Exchange;
+import dev.berth.server.request.Lookup;
+import dev.berth.server.request.RequestTarget;
+import dev.berth.server.request.SelfUrl;
+import dev.berth.server.request.Target;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpURI;
+import org.eclipse.jetty.rewrite.handler.Rule;
+import org.eclipse.jetty.server.ConnectionMetaData;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.util.HostPort;
+import org.eclipse.jetty.util.URIUtil;
+import org.jspecify.annotations.Nullable;
+
+/** A request as the site's rules have left it, which is how the app is to see it. */
+final class AppRequest extends Rule.Handler {
+    private final Lookup lookup;
+    private final HttpURI uri;
+    private final ConnectionMetaData connection;
+
+    /** A request on its way to the {@link SiteRule}. */
+    static final class Decided extends Request.Wrapper {
+        private final Lookup lookup;
+        private final String path;
+
+        Decided(Exchange exchange, Target.App target) {
+            super(exchange.request());
+            this.lookup = exchange.lookup();
+            this.path = target.uri();
+        }
+    }
+
+    /** Where the site's mapping enters Jetty. All of its rules have run by now, so this one only shows the result. */
+    static final class SiteRule extends Rule {
+        @Override
+        public Rule.Handler matchAndApply(Rule.Handler input) {
+            return new AppRequest(input, Request.as(input, Decided.class));
+        }
+    }
+
+    private AppRequest(Rule.Handler request, Decided decided) {
+        super(request);
+        this.lookup = decided.lookup;
+        this.uri = uriOf(lookup, decided.path);
+        this.connection = connectionOf(lookup, request.getConnectionMetaData());
+        lookup.env.forEach(this::setVariable);
+    }
+
+    @Override
+    public HttpURI getHttpURI() {
+        return uri;
+    }
+
+    @Override
+    public String getMethod() {
+        return lookup.method;
+    }
+
+    @Override
+    public HttpFields getHeaders() {
+        return lookup.requestHeaders();
+    }
+
+    @Override
+    public boolean isSecure() {
+        return uri.getScheme().equals("https");
+    }
+
+    @Override
+    public ConnectionMetaData getConnectionMetaData() {
+        return connection;
+    }
+
+    @Override
+    public Set<String> getAttributeNameSet() {
+        return super.getAttributeNameSet().stream()
+                .filter(name -> !name.startsWith("dev.berth."))
+                .collect(Collectors.toSet());
+    }
+
+    /** mod_proxy_ajp passed on the variables whose names start with AJP_, and dropped that prefix. */
+    private void setVariable(String name, String value) {
+        setAttribute(name.startsWith("AJP_") ? name.substring(4) : name, Octets.toText(value));
+    }
+
+    private static HttpURI uriOf(Lookup lookup, String path) {
+        RequestTarget asked = lookup.incoming().target();
+        if (!asked.isAbsolute()
+                && !lookup.requestHeaders().equals(lookup.incoming().headers())) {
+            RequestTarget edited = RequestTarget.parse("/", lookup.header("Host"));
+            asked = edited.wellFormed() ? edited : asked;
+        }
+        String scheme = SelfUrl.scheme(lookup);
+        String host = HostPort.normalizeHost(Objects.requireNonNullElseGet(asked.host(), lookup.site()::name));
+        int port = asked.host() == null ? SelfUrl.port(lookup) : asked.port();
+        return new DecidedUri(
+                scheme,
+                host,
+                port == 0 || port == SelfUrl.defaultPort(lookup) ? -1 : port,
+                ascii(path),
+                lookup.query == null ? null : ascii(lookup.query));
+    }
+
+    private static String ascii(String octets) {
+        return Octets.isAscii(octets) ? octets : Percent.encode(octets, c -> c < 0x80);
+    }
+
+    private static ConnectionMetaData connectionOf(Lookup lookup, ConnectionMetaData real) {
+        InetSocketAddress peer = lookup.incoming().peer();
+        boolean secure = SelfUrl.scheme(lookup).equals("https");
+        if (lookup.client().equals(peer.getAddress()) && secure == real.isSecure()) {
+            return real;
+        }
+        return new ConnectionMetaData.Wrapper(real) {
+            @Override
+            public SocketAddress getRemoteSocketAddress() {
+                return new InetSocketAddress(lookup.client(), peer.getPort());
+            }
+
+            @Override
+            public boolean isSecure() {
+                return secure;
+            }
+        };
+    }
+
+    /**
+     * The app may read the path as it was spelt, but Jetty chooses the servlet, applies web.xml's constraints and hides
+     * WEB-INF by the canonical path. Left to itself it would keep %2F and // there, and "/%2Fadmin" would pass a rule
+     * for /admin; so it is given the one reading that the site's own rules have guarded.
+     */
+    @SuppressWarnings("serial")
+    private static final class DecidedUri extends HttpURI.Unsafe {
+        private final String decoded;
+        private final String canonical;
+
+        DecidedUri(String scheme, String host, int port, String path, @Nullable String query) {
+            super(scheme, host, port, path, query, null);
+            String seen = ServletPaths.seen(path);
+            this.decoded = Octets.toText(seen);
+            this.canonical = URIUtil.canonicalPath(URIUtil.encodePath(decoded));
+        }
+
+        @Override
+        public String getDecodedPath() {
+            return decoded;
+        }
+
+        @Override
+        public String getCanonicalPath() {
+            return canonical;
+        }
+
+        /** The last segment's parameters, among which a session's id may be. */
+        @Override
+        public @Nullable String getParam() {
+            int semicolon = getPath().indexOf(';', getPath().lastIndexOf('/'));
+            return semicolon < 0 ? null : getPath().substring(semicolon + 1);
+        }
+    }
+}

@@ -1,0 +1,209 @@
+package dev.berth.server.webapp;
+
+import dev.berth.config.text.Octets;
+import dev.berth.config.webapp.SessionStore;
+import dev.berth.server.request.Exchange;
+import dev.berth.server.request.Target;
+import dev.berth.server.webapp.environment.ApiDetector;
+import dev.berth.server.webapp.environment.AppContext;
+import dev.berth.server.webapp.environment.AppSetup;
+import dev.berth.server.webapp.environment.ServletApi;
+import dev.berth.server.webapp.environment.SiteUsers;
+import dev.berth.server.webapp.session.AppSessions;
+import dev.berth.server.webapp.tomcat.ContextXml;
+import dev.berth.server.webapp.work.AppFolder;
+import dev.berth.server.webapp.work.Staged;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.rewrite.handler.RewriteHandler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.util.Attributes;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+
+/**
+ * One version of an app, from its start to its stop. It is a small Jetty of its own, with no connector, so that all it
+ * does in the background runs on its own threads and all it registers goes away with it.
+ */
+final class AppVersion {
+    private static final int RETIRED = Integer.MIN_VALUE;
+    private static final long DRAIN_POLL_MILLIS = 20;
+    private static final String CHANNEL_OWNER = AppVersion.class.getName();
+
+    private final AppName name;
+    private final Staged files;
+    private final Logger log;
+    private final ServletApi api;
+    private final Workers workers;
+    private final ContextXml contextXml;
+    private final AppContext context;
+    private final AppSessions sessions;
+    private final Server jetty;
+    private final Object channelOwner = new Object();
+
+    // The requests under way, with the sign bit set once no more may enter.
+    private final AtomicInteger active = new AtomicInteger();
+    private volatile Instant since = Instant.now();
+    private boolean stopped;
+
+    AppVersion(AppName name, Staged files, AppOptions options, AppFolder folder, Hosting hosting, Logger log)
+            throws IOException {
+        this.name = name;
+        this.files = files;
+        this.log = log;
+        this.api = ApiDetector.detect(files.root());
+        this.workers = new Workers(name, options.threads());
+        this.contextXml = ContextXml.read(files.root(), log);
+        AppSetup setup = new AppSetup(
+                Octets.toText(name.site()),
+                Octets.toText(name.contextPath()),
+                files.root(),
+                files.temp(),
+                log,
+                contextXml,
+                new SiteUsers(log));
+        this.context = hosting.environments.assemble(api, setup);
+        this.sessions = options.sessions().equals(SessionStore.FILES)
+                ? AppSessions.inFiles(context, folder.sessions(), log)
+                : AppSessions.inDatabase(
+                        context, hosting.databases.at(options.sessions()), name.site(), name.contextPath(), log);
+        RewriteHandler entry = new RewriteHandler(context.handler());
+        entry.addRule(new AppRequest.SiteRule());
+        this.jetty = new Server(workers.pool(), hosting.server.getScheduler(), hosting.server.getByteBufferPool());
+        jetty.setHandler(entry);
+    }
+
+    synchronized void start() throws Exception {
+        Thread.currentThread().setContextClassLoader(context.environment());
+        contextXml.bind(context.namingScope());
+        jetty.start();
+    }
+
+    /** To be called just before requests are sent here, with the version that has had them so far. */
+    void takeOverFrom(@Nullable AppVersion earlier) {
+        since = Instant.now();
+        if (earlier != null) {
+            sessions.takeOverFrom(earlier.sessions);
+        }
+    }
+
+    /** False, with the exchange untouched, if this version has retired. Never waits. */
+    boolean serve(Exchange exchange, Target.App target) {
+        if (active.getAndUpdate(count -> count < 0 ? count : count + 1) < 0) {
+            return false;
+        }
+        AtomicInteger counter = active;
+        Request.addCompletionListener(exchange.request(), failure -> counter.decrementAndGet());
+        workers.serve(exchange, target, this::handle);
+        return true;
+    }
+
+    private void handle(Exchange exchange, Target.App target) {
+        try {
+            if (!contextXml.admits(exchange.lookup().client())) {
+                exchange.fail(exchange.lookup()
+                        .refuse(
+                                HttpStatus.FORBIDDEN_403,
+                                AppMapping.MODULE,
+                                target.origin(),
+                                "client denied by a Valve in the app's context.xml"));
+                return;
+            }
+            claimChannel(exchange.request().getComponents().getCache());
+            if (!jetty.getHandler()
+                    .handle(new AppRequest.Decided(exchange, target), exchange.response(), exchange.callback())) {
+                exchange.fail(new Target.Status(HttpStatus.NOT_FOUND_404));
+            }
+        } catch (Throwable failed) {
+            exchange.callback().failed(failed);
+        }
+    }
+
+    /** Jetty keeps a servlet channel with each connection, which would keep a retired version in memory. */
+    private void claimChannel(Attributes cache) {
+        if (!channelOwner.equals(cache.getAttribute(CHANNEL_OWNER))) {
+            for (String key : List.copyOf(cache.getAttributeNameSet())) {
+                if (key.startsWith("org.eclipse.jetty.ee")) {
+                    cache.removeAttribute(key);
+                }
+            }
+            cache.setAttribute(CHANNEL_OWNER, channelOwner);
+        }
+    }
+
+    /** Ends the sessions that have expired. It runs the app's listeners, so it takes one of the app's threads. */
+    void expireSessions() {
+        if (workers.waiting() == 0 && workers.pool().isRunning()) {
+            workers.pool().execute(sessions::expire);
+        }
+    }
+
+    /** Takes no more requests, gives those under way some time to finish, and stops. */
+    void retire(Duration limit) {
+        active.updateAndGet(count -> count | RETIRED);
+        long deadline = System.nanoTime() + limit.toNanos();
+        try {
+            while (active() > 0 && System.nanoTime() - deadline < 0) {
+                Thread.sleep(DRAIN_POLL_MILLIS);
+            }
+        } catch (InterruptedException hurried) {
+            Thread.currentThread().interrupt();
+        }
+        stop();
+    }
+
+    synchronized void stop() {
+        if (stopped) {
+            return;
+        }
+        stopped = true;
+        Thread thread = Thread.currentThread();
+        ClassLoader own = thread.getContextClassLoader();
+        thread.setContextClassLoader(context.environment());
+        try {
+            jetty.stop();
+            jetty.destroy();
+        } catch (Throwable failed) {
+            log.warn("did not stop cleanly", failed);
+        } finally {
+            contextXml.close();
+            context.release();
+            thread.setContextClassLoader(own);
+            files.delete();
+        }
+    }
+
+    private int active() {
+        return active.get() & ~RETIRED;
+    }
+
+    ServletApi api() {
+        return api;
+    }
+
+    AppStatus status(Path file, long requests, @Nullable String problem) {
+        return new AppStatus(
+                name.site(),
+                name.contextPath(),
+                file,
+                AppStatus.State.RUNNING,
+                api.toString(),
+                since,
+                requests,
+                active(),
+                workers.waiting(),
+                sessions.inMemory(),
+                problem);
+    }
+
+    @Override
+    public String toString() {
+        return name.toString();
+    }
+}

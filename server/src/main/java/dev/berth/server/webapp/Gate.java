@@ -1,0 +1,90 @@
+package dev.berth.server.webapp;
+
+import dev.berth.server.request.Exchange;
+import dev.berth.server.request.Target;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/** Sends an app's requests to the version that is running, or holds them while one is starting. Never waits. */
+final class Gate {
+    private final AppName app;
+    private final LongAdder requests = new LongAdder();
+    private final List<WaitingRequest> held = new ArrayList<>();
+    private volatile @Nullable AppVersion current;
+    private boolean holding = true;
+
+    Gate(AppName app) {
+        this.app = app;
+    }
+
+    @Nullable
+    AppVersion current() {
+        return current;
+    }
+
+    void serve(Exchange exchange, Target.App target) {
+        requests.increment();
+        admit(exchange, target);
+    }
+
+    /** Sends requests to a version from now on, or, given none, refuses them. Returns the version that had them. */
+    @Nullable
+    AppVersion open(@Nullable AppVersion version) {
+        AppVersion earlier;
+        List<WaitingRequest> released;
+        synchronized (this) {
+            earlier = current;
+            current = version;
+            holding = false;
+            released = List.copyOf(held);
+            held.clear();
+        }
+        released.forEach(request -> request.take(this::admit));
+        return earlier;
+    }
+
+    /** Holds requests until the next {@link #open}. Returns the version that had them. */
+    synchronized @Nullable AppVersion hold() {
+        AppVersion earlier = current;
+        holding = true;
+        current = null;
+        return earlier;
+    }
+
+    synchronized AppStatus status(Path file, @Nullable String problem) {
+        AppVersion version = current;
+        if (version != null) {
+            return version.status(file, requests.sum(), problem);
+        }
+        AppStatus.State state = holding ? AppStatus.State.STARTING : AppStatus.State.FAILED;
+        return new AppStatus(
+                app.site(), app.contextPath(), file, state, null, null, requests.sum(), 0, held.size(), 0, problem);
+    }
+
+    private void admit(Exchange exchange, Target.App target) {
+        // A version retires only after it has been replaced here, so a second look finds another.
+        while (true) {
+            AppVersion version = current;
+            if (version == null ? holdOrRefuse(exchange, target) : version.serve(exchange, target)) {
+                return;
+            }
+        }
+    }
+
+    private synchronized boolean holdOrRefuse(Exchange exchange, Target.App target) {
+        if (current != null) {
+            return false;
+        }
+        if (!holding) {
+            WaitingRequest.refuse(exchange, target, app + " is not running");
+        } else if (held.size() >= WaitingRequest.MOST && !held.removeIf(WaitingRequest::isOver)) {
+            WaitingRequest.refuse(exchange, target, app + " is starting, and no more requests can be held");
+        } else {
+            held.add(new WaitingRequest(exchange, target, Hosting.LONGEST_START, app + " to start"));
+        }
+        return true;
+    }
+}

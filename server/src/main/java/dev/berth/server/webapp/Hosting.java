@@ -1,0 +1,71 @@
+package dev.berth.server.webapp;
+
+import dev.berth.server.Launch;
+import dev.berth.server.logs.Logs;
+import dev.berth.server.webapp.environment.Environments;
+import dev.berth.server.webapp.session.SessionDatabases;
+import dev.berth.server.webapp.work.WorkArea;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.eclipse.jetty.server.Server;
+
+/** What all the apps of one server share. Nothing in it costs anything until an app asks for it. */
+final class Hosting {
+    /** How long an app may take to start, and so how long its requests are held. */
+    static final Duration LONGEST_START = Duration.ofMinutes(10);
+
+    private static final int MOST_STARTING = 16;
+
+    final Server server;
+    final Logs logs;
+    final Environments environments;
+    final WorkArea work;
+    final SessionDatabases databases = new SessionDatabases();
+    private final Semaphore starting = new Semaphore(MOST_STARTING, true);
+
+    Hosting(Server server, Launch launch, Logs logs) {
+        this.server = server;
+        this.logs = logs;
+        this.environments = new Environments(launch.base());
+        this.work = new WorkArea(launch.base());
+    }
+
+    /** Runs an app's code on a thread that ends with it, so that no thread-local of the app's outlives it. */
+    static Thread spawn(String name, Runnable work) {
+        Thread thread = new Thread(null, work, name, 0, false);
+        thread.setDaemon(true);
+        thread.start();
+        return thread;
+    }
+
+    /** Starts a version, and stops it again if that fails or takes too long. */
+    void start(AppVersion version) throws DeployException {
+        FutureTask<Void> start = new FutureTask<>(() -> {
+            version.start();
+            return null;
+        });
+        starting.acquireUninterruptibly();
+        try {
+            spawn("start " + version, start);
+            start.get(LONGEST_START.toSeconds(), TimeUnit.SECONDS);
+        } catch (ExecutionException failed) {
+            version.stop();
+            throw DeployException.because(failed);
+        } catch (TimeoutException | InterruptedException tooLong) {
+            start.cancel(true);
+            spawn("stop " + version, version::stop);
+            throw new DeployException("it has not started within " + LONGEST_START.toMinutes() + " minutes");
+        } finally {
+            starting.release();
+        }
+    }
+
+    void close() {
+        databases.close();
+        work.close();
+    }
+}

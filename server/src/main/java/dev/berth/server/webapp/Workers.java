@@ -1,0 +1,74 @@
+package dev.berth.server.webapp;
+
+import dev.berth.server.request.Exchange;
+import dev.berth.server.request.Target;
+import java.time.Duration;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+
+/**
+ * The threads of one version of an app. As no other app shares them, an app that hangs every request harms only itself;
+ * and as they end with the version, so does whatever it left in their thread-locals.
+ */
+final class Workers {
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
+    private static final int IDLE_MILLIS = 60_000;
+    private static final int STOP_MILLIS = 2_000;
+
+    private final AppName app;
+    private final QueuedThreadPool pool;
+    private final AtomicInteger admitted = new AtomicInteger();
+
+    Workers(AppName app, int threads) {
+        this.app = app;
+        pool = new QueuedThreadPool(threads, 0, IDLE_MILLIS);
+        pool.setName("app " + app);
+        pool.setReservedThreads(0);
+        pool.setDaemon(true);
+        pool.setStopTimeout(STOP_MILLIS);
+        pool.setMaxEvictCount(threads);
+    }
+
+    QueuedThreadPool pool() {
+        return pool;
+    }
+
+    int waiting() {
+        return Math.max(0, admitted.get() - pool.getMaxThreads());
+    }
+
+    /** Has a thread serve a request, or else answers 503. Never waits. */
+    void serve(Exchange exchange, Target.App target, BiConsumer<Exchange, Target.App> servlet) {
+        int ahead = admitted.getAndIncrement() - pool.getMaxThreads();
+        if (ahead >= WaitingRequest.MOST) {
+            admitted.decrementAndGet();
+            WaitingRequest.refuse(exchange, target, "all threads of " + app + " are busy, and its queue is full");
+        } else if (ahead >= 0) {
+            WaitingRequest queued = new WaitingRequest(exchange, target, LONGEST_WAIT, "a thread of " + app);
+            run(() -> queued.take(servlet), () -> queued.take(this::refuseStopped));
+        } else {
+            run(() -> servlet.accept(exchange, target), () -> refuseStopped(exchange, target));
+        }
+    }
+
+    private void run(Runnable work, Runnable otherwise) {
+        try {
+            pool.execute(() -> {
+                try {
+                    work.run();
+                } finally {
+                    admitted.decrementAndGet();
+                }
+            });
+        } catch (RejectedExecutionException stopped) {
+            admitted.decrementAndGet();
+            otherwise.run();
+        }
+    }
+
+    private void refuseStopped(Exchange exchange, Target.App target) {
+        WaitingRequest.refuse(exchange, target, app + " has stopped");
+    }
+}

@@ -1,0 +1,155 @@
+package dev.berth.server.webapp.environment;
+
+import dev.berth.config.access.AuthSettings;
+import dev.berth.config.model.Settings;
+import dev.berth.config.section.Section;
+import dev.berth.config.section.SectionSettings;
+import dev.berth.config.text.Octets;
+import dev.berth.server.access.Accounts;
+import dev.berth.server.request.Lookup;
+import java.io.IOException;
+import java.security.Principal;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import javax.security.auth.Subject;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.security.IdentityService;
+import org.eclipse.jetty.security.LoginService;
+import org.eclipse.jetty.security.NamePrincipal;
+import org.eclipse.jetty.security.RolePrincipal;
+import org.eclipse.jetty.security.UserIdentity;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Session;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+
+/** An app's users and roles: the users of its site's AuthUserFile, and their groups in the AuthGroupFile. */
+public final class SiteUsers implements LoginService {
+    /** A user whose password the site's own rules have checked. */
+    public record Verified(String authType, UserIdentity identity) {}
+
+    private final Logger log;
+    private Supplier<@Nullable String> realm = () -> null;
+    private @Nullable IdentityService identityService;
+
+    public SiteUsers(Logger log) {
+        this.log = log;
+    }
+
+    /** The realm is named in web.xml, which has not been read when the app is set up. */
+    public void nameRealmBy(Supplier<@Nullable String> name) {
+        realm = name;
+    }
+
+    @Override
+    public String getName() {
+        return Objects.requireNonNullElse(realm.get(), "Authentication required");
+    }
+
+    /** For an app that has no login of its own: the user whom the site let in, if any. */
+    public @Nullable Verified verifiedBySite(Request request) {
+        Lookup lookup = Lookup.of(request);
+        // An ErrorDocument is also served to someone whose password was wrong.
+        if (lookup == null || lookup.user == null || lookup.status != HttpStatus.OK_200) {
+            return null;
+        }
+        UserIdentity identity = identify(lookup, lookup.user, filesFor(lookup));
+        return new Verified(Octets.upper(Objects.requireNonNullElse(lookup.authType, "Basic")), identity);
+    }
+
+    @Override
+    public @Nullable UserIdentity login(
+            @Nullable String name,
+            @Nullable Object credentials,
+            @Nullable Request request,
+            @Nullable Function<Boolean, Session> session) {
+        Lookup lookup = request == null ? null : Lookup.of(request);
+        if (lookup == null || name == null || !(credentials instanceof String password)) {
+            return null;
+        }
+        Settings files = filesFor(lookup);
+        String userFile = files.find(AuthSettings.USER_FILE);
+        if (userFile == null) {
+            log.warn("nobody can log in: give the app's <Location> an AuthUserFile");
+            return null;
+        }
+        try {
+            // Jetty reads Basic credentials as Latin-1, which gives their bytes, and a form's as UTF-8.
+            for (UnaryOperator<String> bytesOf : readingsOf(name + password)) {
+                String user = bytesOf.apply(name);
+                if (Accounts.verify(lookup.disk(), userFile, user, bytesOf.apply(password))
+                        == Accounts.Result.VERIFIED) {
+                    return identify(lookup, user, files);
+                }
+            }
+        } catch (IOException unreadable) {
+            log.error("cannot read the AuthUserFile: {}", unreadable.toString());
+        }
+        return null;
+    }
+
+    private static List<UnaryOperator<String>> readingsOf(String text) {
+        boolean couldBeBytes = !Octets.isAscii(text) && text.chars().allMatch(c -> c <= 0xff);
+        return couldBeBytes ? List.of(Octets::fromText, UnaryOperator.identity()) : List.of(Octets::fromText);
+    }
+
+    private UserIdentity identify(Lookup lookup, String user, Settings files) {
+        String groupFile = files.find(AuthSettings.GROUP_FILE);
+        Set<String> groups = Set.of();
+        try {
+            groups = groupFile == null ? groups : Accounts.groupsOf(lookup.disk(), groupFile, user);
+        } catch (IOException unreadable) {
+            log.error("cannot read the AuthGroupFile, so no user has a role: {}", unreadable.toString());
+        }
+        String[] roles = groups.stream().map(Octets::toText).toArray(String[]::new);
+        Principal principal = new NamePrincipal(Octets.toText(user));
+        Subject subject = new Subject();
+        subject.getPrincipals().add(principal);
+        Stream.of(roles).map(RolePrincipal::new).forEach(subject.getPrincipals()::add);
+        subject.setReadOnly();
+        return UserIdentity.from(subject, principal, roles);
+    }
+
+    /** The settings for the request's URL if they name a user file; else the site's only such file, wherever it is. */
+    private static Settings filesFor(Lookup lookup) {
+        if (lookup.settings.has(AuthSettings.USER_FILE)) {
+            return lookup.settings;
+        }
+        Settings site = lookup.site().ownSettings();
+        List<Settings> naming = Stream.of(SectionSettings.LOCATIONS, SectionSettings.DIRECTORIES)
+                .flatMap(sections -> site.get(sections).stream())
+                .map(Section::settings)
+                .filter(section -> section.has(AuthSettings.USER_FILE))
+                .toList();
+        long files = naming.stream()
+                .map(section -> section.get(AuthSettings.USER_FILE))
+                .distinct()
+                .count();
+        return files == 1
+                ? naming.stream().reduce(Settings.EMPTY, Settings::merge).merge(lookup.settings)
+                : lookup.settings;
+    }
+
+    @Override
+    public boolean validate(UserIdentity user) {
+        return true;
+    }
+
+    @Override
+    public void logout(UserIdentity user) {}
+
+    @Override
+    public @Nullable IdentityService getIdentityService() {
+        return identityService;
+    }
+
+    @Override
+    public void setIdentityService(IdentityService service) {
+        identityService = service;
+    }
+}

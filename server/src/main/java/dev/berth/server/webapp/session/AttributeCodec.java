@@ -1,0 +1,105 @@
+package dev.berth.server.webapp.session;
+
+import dev.berth.server.webapp.environment.AppContext;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamClass;
+import java.util.ConcurrentModificationException;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.eclipse.jetty.session.SessionData;
+import org.eclipse.jetty.util.ClassLoadingObjectInputStream;
+import org.slf4j.Logger;
+
+/** Turns one version's session attributes into bytes and back. One that will not go gets a warning, once. */
+final class AttributeCodec {
+    private static final int MOST_WARNINGS = 100;
+    private static final int TRIES = 3;
+
+    private final ClassLoader app;
+    private final ClassLoader environment;
+    private final Logger log;
+    private final Set<String> warnedOf = ConcurrentHashMap.newKeySet();
+
+    AttributeCodec(AppContext app, Logger log) {
+        this(app.loader(), app.environment(), log);
+    }
+
+    AttributeCodec(ClassLoader app, ClassLoader environment, Logger log) {
+        this.app = app;
+        this.environment = environment;
+        this.log = log;
+    }
+
+    SavedAttributes encode(SessionData session) {
+        Map<String, byte[]> values = new TreeMap<>();
+        session.getAllAttributes().forEach((name, value) -> {
+            try {
+                values.put(name, serialise(value, TRIES));
+            } catch (IOException | RuntimeException | StackOverflowError | LinkageError refused) {
+                warn(name, "cannot be saved, so it lasts only as long as this version runs", refused);
+            }
+        });
+        return new SavedAttributes(values);
+    }
+
+    /** Gives a session the attributes that can be read, and returns those. */
+    SavedAttributes decode(SavedAttributes saved, SessionData session) {
+        Map<String, byte[]> read = new TreeMap<>();
+        saved.values().forEach((name, bytes) -> {
+            try (Reader in = new Reader(bytes)) {
+                session.setAttribute(name, in.readObject());
+                read.put(name, bytes);
+            } catch (IOException
+                    | ClassNotFoundException
+                    | RuntimeException
+                    | StackOverflowError
+                    | LinkageError refused) {
+                warn(name, "cannot be read by this version, and is dropped", refused);
+            }
+        });
+        return new SavedAttributes(read);
+    }
+
+    private static byte[] serialise(Object value, int tries) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+            out.writeObject(value);
+        } catch (ConcurrentModificationException inUse) {
+            // Another request of the same session is changing it.
+            if (tries == 1) {
+                throw inUse;
+            }
+            return serialise(value, tries - 1);
+        }
+        return bytes.toByteArray();
+    }
+
+    private void warn(String name, String what, Throwable cause) {
+        if (warnedOf.size() < MOST_WARNINGS && warnedOf.add(name + what)) {
+            log.warn("the session attribute '{}' {}: {}", name, what, cause.toString());
+        }
+    }
+
+    private final class Reader extends ClassLoadingObjectInputStream {
+        Reader(byte[] bytes) throws IOException {
+            super(new ByteArrayInputStream(bytes));
+        }
+
+        @Override
+        public Class<?> resolveClass(ObjectStreamClass type) throws IOException, ClassNotFoundException {
+            try {
+                return Class.forName(type.getName(), false, app);
+            } catch (ClassNotFoundException hidden) {
+                // A login is kept in classes of Jetty's that the app cannot see.
+                return type.getName().contains("org.eclipse.jetty.")
+                        ? Class.forName(type.getName(), false, environment)
+                        : super.resolveClass(type);
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.berth.it.webapp;
+
+import dev.berth.it.support.Programs;
+import dev.berth.it.support.Sandbox;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A PostgreSQL of the test's own, on loopback, with the user "berth" and the password "secret". */
+final class Postgres implements AutoCloseable {
+    private final Sandbox folder = new Sandbox();
+    private final Path bin = findPrograms();
+
+    Postgres() throws IOException {
+        Path password = folder.write("password", "secret");
+        Files.setPosixFilePermissions(password, PosixFilePermissions.fromString("rw-r--r--"));
+        run("initdb", "-D", "data", "-U", "berth", "-A", "scram-sha-256", "--pwfile=password", "--no-sync");
+        String options = "-h 127.0.0.1 -p " + folder.port() + " -k '' -F";
+        run("pg_ctl", "start", "-w", "-D", "data", "-l", "log", "-o", options);
+    }
+
+    String url() {
+        return "jdbc:postgresql://127.0.0.1:" + folder.port() + "/postgres";
+    }
+
+    /** Debian keeps the server's programs off the PATH. */
+    private static Path findPrograms() throws IOException {
+        List<String> places = new ArrayList<>(List.of("initdb"));
+        if (Files.isDirectory(Path.of("/usr/lib/postgresql"))) {
+            try (Stream<Path> versions = Files.list(Path.of("/usr/lib/postgresql"))) {
+                versions.forEach(version -> places.add(version + "/bin/initdb"));
+            }
+        }
+        return Programs.require(places.toArray(String[]::new)).toRealPath().getParent();
+    }
+
+    private void run(String program, String... arguments) throws IOException {
+        List<String> command = new ArrayList<>();
+        if (Programs.isRoot()) {
+            // PostgreSQL refuses to run as root.
+            command.addAll(
+                    List.of(Programs.require("runuser", "/usr/sbin/runuser").toString(), "-u", "postgres", "--"));
+        }
+        command.add(bin.resolve(program).toString());
+        command.addAll(List.of(arguments));
+        Programs.run(new ProcessBuilder(command).directory(folder.root().toFile()))
+                .expect(0);
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (folder) {
+            run("pg_ctl", "stop", "-w", "-m", "immediate", "-D", "data");
+        }
+    }
+}
