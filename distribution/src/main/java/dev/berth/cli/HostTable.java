@@ -1,7 +1,11 @@
 package dev.berth.cli;
 
+import dev.berth.server.mount.MountCheck;
+import dev.berth.server.webapp.AppSource;
+import dev.berth.server.webapp.AppTable;
 import dev.berth.config.files.MappingSettings;
 import dev.berth.config.model.Origin;
+import dev.berth.config.text.Octets;
 import dev.berth.config.vhost.AddressSet;
 import dev.berth.config.vhost.Bindings;
 import dev.berth.config.vhost.HostSettings;
@@ -16,10 +20,12 @@ import org.jspecify.annotations.Nullable;
 final class HostTable {
     private final StringBuilder text = new StringBuilder();
     private final Sites sites;
+    private final AppTable apps;
     private final List<List<String>> bindings;
 
     private HostTable(Sites sites, Launch launch) {
         this.sites = sites;
+        this.apps = AppTable.scan(sites, launch.base());
         this.bindings = Bindings.of(sites.configuration(), sites.table());
     }
 
@@ -34,21 +40,16 @@ final class HostTable {
     private void listeners(int portOffset) {
         line("Listeners");
         for (Listener listener : sites.listeners()) {
-            String moved = portOffset == 0
-                    ? ""
-                    : ", bound to port " + (listener.address().port() + portOffset);
-            line("  " + listener.address().text() + "  connector " + listener.name() + moved
-                    + place(listener.origin()));
+            String moved = portOffset == 0 ? "" : ", bound to port " + (listener.address().port() + portOffset);
+            line("  " + listener.address().text() + "  connector " + listener.name() + moved + place(listener.origin()));
         }
     }
 
     private void addressSet(AddressSet set) {
-        boolean reached =
-                sites.listeners().stream().anyMatch(listener -> sites.table().reaches(listener, set));
+        boolean reached = sites.listeners().stream().anyMatch(listener -> sites.table().reaches(listener, set));
         String choice = set.isNameBased() ? "by name" : "by address alone";
         line("");
-        line(set.address().text() + "  " + Phrases.count(set.members().size(), "site") + ", " + choice
-                + (reached ? "" : "; no listener reaches it"));
+        line(set.address().text() + "  " + Phrases.count(set.members().size(), "site") + ", " + choice + (reached ? "" : "; no listener reaches it"));
         for (int index : set.members()) {
             VirtualHost site = sites.virtualHosts().get(index);
             String role = index == set.primary() ? "  default" : set.isNameBased() ? "" : "  never chosen";
@@ -70,6 +71,10 @@ final class HostTable {
     private void content(VirtualHost site) {
         boolean perName = site.settings().has(MappingSettings.VIRTUAL_ROOT);
         detail("files", perName ? "a folder for each name" : site.settings().find(MappingSettings.DOCUMENT_ROOT));
+        for (AppSource app : apps.of(site)) {
+            detail("app", app.name().contextPath() + "  " + Octets.fromPath(app.file()));
+        }
+        MountCheck.describe(site, apps).forEach(mount -> detail("mount", mount));
     }
 
     private static String place(Origin origin) {

@@ -28,11 +28,6 @@ final class Phrases {
         return CONTROL.matcher(Octets.toText(octets)).replaceAll("?");
     }
 
-    /** The servlet API writes the root as the empty string. */
-    static String contextPath(String path) {
-        return path.isEmpty() ? "/" : path;
-    }
-
     static String error(String problem) {
         return "berth: error: " + CONTROL.matcher(problem).replaceAll("?");
     }

@@ -84,10 +84,13 @@ final class Supervisor {
             // For the ways to end that are not heard above, such as Windows' or an app's System.exit.
             Runtime.getRuntime().addShutdownHook(new Thread(server::close, "berth-exit"));
             invocation.report(findings.all());
-            operations = new Operations(server, options, launch);
+            operations = new Operations(server, options, launch, this::isStopping);
             started.countDown();
             SiteUrls.lines(server.sites(), launch).forEach(invocation.out()::println);
-            invocation.out().println("Berth is ready: " + Phrases.size(translation.configuration()) + ".");
+            AppReport.awaitStart(server.apps(), this::isStopping).forEach(invocation.err()::println);
+            if (!isStopping()) {
+                invocation.out().println("Berth is ready: " + Phrases.size(translation.configuration()) + ".");
+            }
             stopAsked.await();
         }
         invocation.out().println("Berth has stopped.");
@@ -107,7 +110,7 @@ final class Supervisor {
             }
             started.await();
             Operations serving = operations;
-            return serving == null || stopAsked.getCount() == 0
+            return serving == null || isStopping()
                     ? ControlReply.failed("Berth is stopping.")
                     : serving.carryOut(request);
         } catch (IOException failure) {
@@ -126,12 +129,16 @@ final class Supervisor {
         }
     }
 
+    private boolean isStopping() {
+        return stopAsked.getCount() == 0;
+    }
+
     private void onReloadSignal() {
         invocation.show(answer(new ControlRequest("reload")));
     }
 
     private void onInterrupt() {
-        if (stopAsked.getCount() == 0) {
+        if (isStopping()) {
             Runtime.getRuntime().halt(ExitStatus.FAILED);
         }
         invocation.err().println("Finishing the requests under way. Press Ctrl-C again to stop at once.");

@@ -68,6 +68,9 @@ public final class BerthServer implements AutoCloseable {
 
     /** Returns when the new configuration is serving. If it throws, the old one still is. */
     public synchronized void reload(Configuration configuration, Findings findings) throws StartException {
+        if (!jetty.isRunning()) {
+            throw new StartException(Origin.DEFAULT, "the server has stopped");
+        }
         Generation next = prepare(configuration, findings);
         refuseErrors(findings);
         Connectors.Reservation ports = services.connectors().reserve(next.sites());
