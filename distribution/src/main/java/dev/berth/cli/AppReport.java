@@ -1,9 +1,9 @@
 package dev.berth.cli;
 
 import dev.berth.config.text.Octets;
+import dev.berth.server.webapp.AppStatus;
 import dev.berth.server.webapp.WebApps;
 import java.time.Duration;
-import dev.berth.server.webapp.AppStatus;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
@@ -27,13 +27,17 @@ final class AppReport {
         }
         return apps.status().stream()
                 .filter(app -> app.state() != AppStatus.State.RUNNING)
-                .map(app -> "berth: warning: the app " + name(app) + (app.state() == AppStatus.State.STARTING ? " is still starting" : " did not start" + problem(app)))
+                .map(app -> "berth: warning: the app " + name(app)
+                        + (app.state() == AppStatus.State.STARTING
+                                ? " is still starting"
+                                : " did not start" + problem(app)))
                 .toList();
     }
 
     /** "a.test/shop running, 12 requests, 1 session". */
     static String describe(AppStatus app) {
-        return name(app) + "  " + Octets.lower(app.state().name()) + ", " + Phrases.count(app.requests(), "request") + ", " + Phrases.count(app.sessions(), "session") + problem(app);
+        return name(app) + "  " + Octets.lower(app.state().name()) + ", " + Phrases.count(app.requests(), "request")
+                + ", " + Phrases.count(app.sessions(), "session") + problem(app);
     }
 
     static String name(AppStatus app) {

@@ -1,8 +1,5 @@
 package dev.berth.cli;
 
-import dev.berth.server.mount.MountCheck;
-import dev.berth.server.webapp.AppSource;
-import dev.berth.server.webapp.AppTable;
 import dev.berth.config.files.MappingSettings;
 import dev.berth.config.model.Origin;
 import dev.berth.config.text.Octets;
@@ -11,8 +8,11 @@ import dev.berth.config.vhost.Bindings;
 import dev.berth.config.vhost.HostSettings;
 import dev.berth.config.vhost.Listener;
 import dev.berth.server.Launch;
+import dev.berth.server.mount.MountCheck;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.vhost.VirtualHost;
+import dev.berth.server.webapp.AppSource;
+import dev.berth.server.webapp.AppTable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -40,16 +40,21 @@ final class HostTable {
     private void listeners(int portOffset) {
         line("Listeners");
         for (Listener listener : sites.listeners()) {
-            String moved = portOffset == 0 ? "" : ", bound to port " + (listener.address().port() + portOffset);
-            line("  " + listener.address().text() + "  connector " + listener.name() + moved + place(listener.origin()));
+            String moved = portOffset == 0
+                    ? ""
+                    : ", bound to port " + (listener.address().port() + portOffset);
+            line("  " + listener.address().text() + "  connector " + listener.name() + moved
+                    + place(listener.origin()));
         }
     }
 
     private void addressSet(AddressSet set) {
-        boolean reached = sites.listeners().stream().anyMatch(listener -> sites.table().reaches(listener, set));
+        boolean reached =
+                sites.listeners().stream().anyMatch(listener -> sites.table().reaches(listener, set));
         String choice = set.isNameBased() ? "by name" : "by address alone";
         line("");
-        line(set.address().text() + "  " + Phrases.count(set.members().size(), "site") + ", " + choice + (reached ? "" : "; no listener reaches it"));
+        line(set.address().text() + "  " + Phrases.count(set.members().size(), "site") + ", " + choice
+                + (reached ? "" : "; no listener reaches it"));
         for (int index : set.members()) {
             VirtualHost site = sites.virtualHosts().get(index);
             String role = index == set.primary() ? "  default" : set.isNameBased() ? "" : "  never chosen";
@@ -74,7 +79,7 @@ final class HostTable {
         for (AppSource app : apps.of(site)) {
             detail("app", app.name().contextPath() + "  " + Octets.fromPath(app.file()));
         }
-        MountCheck.describe(site, apps).forEach(mount -> detail("mount", mount));
+        MountCheck.describe(site, apps).forEach(mount -> line("    " + mount));
     }
 
     private static String place(Origin origin) {

@@ -1,28 +1,28 @@
 package dev.berth.cli;
 
-import java.util.function.BooleanSupplier;
-import dev.berth.config.logs.Severity;
-import dev.berth.config.model.Origin;
-import dev.berth.server.request.Note;
-import dev.berth.server.webapp.DeployException;
-import dev.berth.server.webapp.AppStatus;
 import dev.berth.config.LoadOptions;
 import dev.berth.config.Translation;
 import dev.berth.config.Translator;
 import dev.berth.config.directive.Finding;
 import dev.berth.config.directive.Findings;
+import dev.berth.config.logs.Severity;
+import dev.berth.config.model.Origin;
 import dev.berth.config.text.Octets;
 import dev.berth.server.BerthServer;
 import dev.berth.server.Launch;
 import dev.berth.server.StartException;
 import dev.berth.server.control.ControlReply;
 import dev.berth.server.control.ControlRequest;
+import dev.berth.server.request.Note;
 import dev.berth.server.vhost.Sites;
+import dev.berth.server.webapp.AppStatus;
+import dev.berth.server.webapp.DeployException;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /** What commands and signals can have a serving Berth do. */
 final class Operations {
@@ -48,7 +48,9 @@ final class Operations {
                 case "reopen-logs" -> reopenLogs();
                 case "deploy" -> deploy(request);
                 case "undeploy" -> undeploy(request);
-                default -> throw new IOException("the running " + Help.version() + " cannot " + request.verb() + "; restart it with this release");
+                default ->
+                    throw new IOException("the running " + Help.version() + " cannot " + request.verb()
+                            + "; restart it with this release");
             };
         } catch (DeployException refused) {
             return ControlReply.failed(Phrases.error(String.valueOf(refused.getMessage())));
@@ -57,13 +59,15 @@ final class Operations {
 
     private ControlReply reload() throws InterruptedException {
         Findings findings = readAndSwitch();
-        List<String> said = new ArrayList<>(findings.all().stream().map(Finding::toString).toList());
+        List<String> said =
+                new ArrayList<>(findings.all().stream().map(Finding::toString).toList());
         if (findings.hasErrors()) {
             said.add(Phrases.error("nothing was changed, and the old configuration goes on serving"));
             return new ControlReply(false, List.of(), said);
         }
         said.addAll(AppReport.awaitStart(server.apps(), stopping));
-        return new ControlReply(true, List.of("Reloaded: " + Phrases.size(server.sites().configuration()) + "."), said);
+        return new ControlReply(
+                true, List.of("Reloaded: " + Phrases.size(server.sites().configuration()) + "."), said);
     }
 
     /** One at a time, reading included, so that the file as last saved is what ends up serving. */
@@ -88,7 +92,8 @@ final class Operations {
         return findings.all().stream()
                 .filter(finding -> finding.severity() == Finding.Severity.ERROR)
                 .findFirst()
-                .map(error -> new Note(Severity.ERROR, "core", new Origin(error.position()), "not reloaded: " + error.message()))
+                .map(error -> new Note(
+                        Severity.ERROR, "core", new Origin(error.position()), "not reloaded: " + error.message()))
                 .orElse(new Note(Severity.NOTICE, "core", Origin.DEFAULT, "reloaded"));
     }
 
@@ -97,13 +102,20 @@ final class Operations {
             server.reopenLogs();
             return ControlReply.done("Reopened the logs.");
         } catch (StartException refused) {
-            return new ControlReply(false, List.of(), refused.findings().stream().map(Finding::toString).toList());
+            return new ControlReply(
+                    false,
+                    List.of(),
+                    refused.findings().stream().map(Finding::toString).toList());
         }
     }
 
     private ControlReply deploy(ControlRequest request) throws IOException, DeployException {
         String path = request.find("path");
-        AppStatus app = server.apps().deploy(Octets.fromText(request.get("host")), path == null ? null : Octets.fromText(path), Octets.toPath(request.get("file")));
+        AppStatus app = server.apps()
+                .deploy(
+                        Octets.fromText(request.get("host")),
+                        path == null ? null : Octets.fromText(path),
+                        Octets.toPath(request.get("file")));
         return ControlReply.done("Deployed " + AppReport.name(app) + ".");
     }
 

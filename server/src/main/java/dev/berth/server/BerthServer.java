@@ -11,11 +11,13 @@ import dev.berth.server.connection.Privileges;
 import dev.berth.server.files.DocumentRoots;
 import dev.berth.server.files.MediaTypes;
 import dev.berth.server.logs.Logs;
+import dev.berth.server.mount.MountCheck;
 import dev.berth.server.rewrite.RewriteMaps;
 import dev.berth.server.site.FrontHandler;
 import dev.berth.server.site.Generation;
 import dev.berth.server.site.Services;
 import dev.berth.server.vhost.Sites;
+import dev.berth.server.webapp.AppTable;
 import dev.berth.server.webapp.WebApps;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.io.ByteBufferPool;
@@ -46,7 +48,7 @@ public final class BerthServer implements AutoCloseable {
         MediaTypes.load(configuration.main(), findings);
         // Never started. Jetty's usual pools would bring up JMX, which takes a fifth of the whole command's time.
         Server idle = new Server(new ExecutorThreadPool(1), null, ByteBufferPool.NON_POOLING);
-        check(sites, Services.of(idle, launch), findings);
+        check(sites, Services.of(idle, launch), launch, findings);
     }
 
     /** Returns when it is serving. Warnings are added to the findings; errors are thrown. */
@@ -128,7 +130,7 @@ public final class BerthServer implements AutoCloseable {
 
     private Generation prepare(Configuration configuration, Findings findings) {
         Sites sites = new Sites(configuration);
-        check(sites, services, findings);
+        check(sites, services, launch, findings);
         return new Generation(jetty, sites, launch, services, findings);
     }
 
@@ -170,11 +172,12 @@ public final class BerthServer implements AutoCloseable {
         jetty.setStopTimeout(TimeUnit.SECONDS.toMillis(seconds == 0 ? Integer.MAX_VALUE : seconds));
     }
 
-    private static void check(Sites sites, Services services, Findings findings) {
+    private static void check(Sites sites, Services services, Launch launch, Findings findings) {
         sites.check(findings);
         DocumentRoots.check(sites, findings);
         AccessFiles.check(sites, findings);
         RewriteMaps.check(sites, findings);
+        MountCheck.check(sites, AppTable.scan(sites, launch.base()), launch, findings);
         services.all().forEach(service -> service.check(sites, findings));
     }
 
