@@ -40,10 +40,15 @@ public record RewriteRule(
         return null;
     }
 
-    /** A flag's value as written; empty if the rule lacks the flag. */
+    /** The last value written for a flag; empty if there is none. */
     public String valueOf(Flag flag) {
-        RuleFlag given = find(flag);
-        return given == null ? "" : given.value().text();
+        String value = "";
+        for (RuleFlag given : flags) {
+            if (given.flag() == flag && !given.value().text().isEmpty()) {
+                value = given.value().text();
+            }
+        }
+        return value;
     }
 
     /** The status of its answer or its redirect. */
