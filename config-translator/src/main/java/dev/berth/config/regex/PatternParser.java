@@ -11,22 +11,11 @@ import org.jspecify.annotations.Nullable;
 final class PatternParser {
     private static final int LONGEST_PATTERN = 65_535;
     private static final int DEEPEST_NESTING = 100;
-    private static final int MOST_REPEATS = 65_535;
-
-    /** The letters of {@code (?i)} and its kin, in the order of their bits. */
-    private static final String OPTION_LETTERS = "imsxnUJ";
-
-    private static final int CASELESS = 1;
-    private static final int MULTILINE = 1 << 1;
-    private static final int DOT_ALL = 1 << 2;
-    private static final int EXTENDED = 1 << 3;
-    private static final int NO_AUTO_CAPTURE = 1 << 4;
-    private static final int UNGREEDY = 1 << 5;
 
     private final Cursor in;
     private final ByteSyntax bytes;
     private final Groups groups;
-    private int options = DOT_ALL;
+    private int options = Modes.DOT_ALL;
     private int depth;
     private int lookDepth;
 
@@ -98,9 +87,9 @@ final class PatternParser {
         while (!bytes.quoted()) {
             if (in.take("(?#")) {
                 in.takeUntil(')');
-            } else if (has(EXTENDED) && in.take("#")) {
+            } else if (has(Modes.EXTENDED) && in.take("#")) {
                 in.takeWhile(ByteSet.NOT_NEWLINE, Node.UNBOUNDED);
-            } else if (has(EXTENDED) && in.seesOneOf(" \t\n\13\f\r\205")) {
+            } else if (has(Modes.EXTENDED) && in.seesOneOf(" \t\n\13\f\r\205")) {
                 in.moveTo(in.position() + 1);
             } else {
                 return false;
@@ -112,7 +101,7 @@ final class PatternParser {
     /** Null for a change of options. */
     private @Nullable Node item() {
         int start = in.position();
-        if (bounds() != null) {
+        if (Bounds.read(in) != null) {
             throw in.error("the repeat at byte " + (start + 1) + " follows nothing that can be repeated");
         }
         if (in.take("[[:<:]]") || in.take("[[:>:]]")) {
@@ -121,10 +110,10 @@ final class PatternParser {
         char c = in.next("a byte");
         Node atom = switch (c) {
             case '(' -> group();
-            case '[' -> new Node.OneOf(bytes.bracketed(has(CASELESS)));
-            case '.' -> new Node.OneOf(has(DOT_ALL) ? ByteSet.ALL : ByteSet.NOT_NEWLINE);
-            case '^' -> has(MULTILINE) ? Anchor.LINE_START : Anchor.START;
-            case '$' -> has(MULTILINE) ? Anchor.LINE_END : Anchor.END;
+            case '[' -> new Node.OneOf(bytes.bracketed(has(Modes.CASELESS)));
+            case '.' -> new Node.OneOf(has(Modes.DOT_ALL) ? ByteSet.ALL : ByteSet.NOT_NEWLINE);
+            case '^' -> has(Modes.MULTILINE) ? Anchor.LINE_START : Anchor.START;
+            case '$' -> has(Modes.MULTILINE) ? Anchor.LINE_END : Anchor.END;
             case '\\' -> escape();
             default -> literal(c);
         };
@@ -134,53 +123,24 @@ final class PatternParser {
 
     private Node literal(int c) {
         boolean letter = (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
-        return letter && has(CASELESS)
+        return letter && has(Modes.CASELESS)
                 ? new Node.OneOf(ByteSet.of(c).inBothCases())
                 : new Node.Literal(String.valueOf((char) c));
     }
 
     private Node quantified(Node atom) {
-        Bounds bounds = skipToQuoted() ? null : bounds();
+        Bounds bounds = skipToQuoted() ? null : Bounds.read(in);
         if (bounds == null) {
             return atom;
         }
         boolean quoted = skipToQuoted();
         Greed greed = !quoted && in.take("+")
                 ? Greed.POSSESSIVE
-                : (!quoted && in.take("?")) != has(UNGREEDY) ? Greed.LAZY : Greed.GREEDY;
+                : (!quoted && in.take("?")) != has(Modes.UNGREEDY) ? Greed.LAZY : Greed.GREEDY;
         Node body = atom instanceof Node.Literal literal && literal.bytes().length() == 1
                 ? new Node.OneOf(ByteSet.of(literal.bytes().charAt(0)))
                 : atom;
         return new Node.Repeat(body, bounds.min(), bounds.max(), greed);
-    }
-
-    private record Bounds(int min, int max) {}
-
-    /** Takes a quantifier if one stands here. A brace that opens none is an ordinary byte. */
-    private @Nullable Bounds bounds() {
-        if (in.seesOneOf("*+?")) {
-            char sign = in.next("a repeat");
-            return new Bounds(sign == '+' ? 1 : 0, sign == '?' ? 1 : Node.UNBOUNDED);
-        }
-        int start = in.position();
-        String min = in.take("{") ? in.takeWhile(ByteSet.DIGIT, Node.UNBOUNDED) : "";
-        String max = in.take(",") ? in.takeWhile(ByteSet.DIGIT, Node.UNBOUNDED) : min;
-        if (min.isEmpty() || !in.take("}")) {
-            in.moveTo(start);
-            return null;
-        }
-        Bounds bounds = new Bounds(count(min), max.isEmpty() ? Node.UNBOUNDED : count(max));
-        if (bounds.min() > bounds.max()) {
-            throw in.error("the numbers in {" + min + "," + max + "} are out of order");
-        }
-        return bounds;
-    }
-
-    private int count(String digits) {
-        if (digits.length() > 9 || Integer.parseInt(digits) > MOST_REPEATS) {
-            throw in.error("a count in {} is at most " + MOST_REPEATS);
-        }
-        return Integer.parseInt(digits);
     }
 
     private Node escape() {
@@ -248,7 +208,7 @@ final class PatternParser {
     }
 
     private Node backReference(String group) {
-        return new Node.BackReference(group, has(CASELESS));
+        return new Node.BackReference(group, has(Modes.CASELESS));
     }
 
     private @Nullable Node group() {
@@ -256,7 +216,7 @@ final class PatternParser {
             throw in.unsupported("verbs such as (*UTF) and (*SKIP)");
         }
         if (!in.take("?")) {
-            return has(NO_AUTO_CAPTURE) ? choice(body(false)) : capture(groups.open());
+            return has(Modes.NO_AUTO_CAPTURE) ? choice(body(false)) : capture(groups.open());
         }
         if (seesLook()) {
             return look();
@@ -343,13 +303,7 @@ final class PatternParser {
 
     private @Nullable Node optionGroup() {
         int outer = options;
-        if (in.take("^")) {
-            options &= ~(CASELESS | MULTILINE | DOT_ALL | EXTENDED | NO_AUTO_CAPTURE);
-        }
-        options |= optionLetters();
-        if (in.take("-")) {
-            options &= ~optionLetters();
-        }
+        options = Modes.change(outer, in);
         if (in.take(")")) {
             return null;
         }
@@ -359,16 +313,5 @@ final class PatternParser {
         Node group = choice(body(false));
         options = outer;
         return group;
-    }
-
-    private int optionLetters() {
-        int bits = 0;
-        while (in.seesOneOf(OPTION_LETTERS)) {
-            if (in.sees("xx")) {
-                throw in.unsupported("the option (?xx)");
-            }
-            bits |= 1 << OPTION_LETTERS.indexOf(in.next("an option"));
-        }
-        return bits;
     }
 }
