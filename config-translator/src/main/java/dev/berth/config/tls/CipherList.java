@@ -7,10 +7,14 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The TLS 1.2 suites to offer, in OpenSSL's words: "ECDHE+AESGCM:HIGH:!aNULL". Unknown words stand for no suite. */
 public record CipherList(String text) implements Textual {
     public static final CipherList DEFAULT = new CipherList("DEFAULT");
+
+    private static final Pattern SEPARATOR = Pattern.compile("[:,; ]+");
+    private static final Set<String> FORWARD_SECRET_LEVELS = Set.of("@SECLEVEL=3", "@SECLEVEL=4", "@SECLEVEL=5");
 
     public static CipherList parse(String text) {
         CipherList list = new CipherList(text);
@@ -30,10 +34,10 @@ public record CipherList(String text) implements Textual {
         // A suite that is taken out keeps a place in line, which decides where it lands if it is added again.
         List<CipherSuite> line = new ArrayList<>(CipherSuite.TLS_1_2);
         Set<CipherSuite> chosen = new HashSet<>();
-        for (String rule : text.split("[:,; ]+", -1)) {
+        for (String rule : SEPARATOR.split(text, -1)) {
             if (rule.equals("@STRENGTH")) {
                 line.sort(Comparator.comparingInt(suite -> -CipherSuite.keyBits(suite.name())));
-            } else if (rule.matches("@SECLEVEL=[3-5]")) {
+            } else if (FORWARD_SECRET_LEVELS.contains(rule)) {
                 line.removeIf(suite -> suite.isCalled("kRSA"));
             } else if (!rule.isEmpty()) {
                 follow(rule, line, chosen);

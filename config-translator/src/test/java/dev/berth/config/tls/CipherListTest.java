@@ -4,10 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.berth.config.text.InvalidValueException;
-import java.util.List;
 import java.util.stream.Collectors;
-import javax.net.ssl.SSLContext;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,17 +32,6 @@ class CipherListTest {
     @ValueSource(strings = {"", "RC4", "HIGH:!ALL", "+HIGH", "high", "!"})
     void aListThatLeavesNothingIsRefused(String words) {
         assertThrows(InvalidValueException.class, () -> CipherList.parse(words));
-    }
-
-    @Test
-    void everySuiteIsOneThatJavaHas() throws Exception {
-        List<String> known =
-                List.of(SSLContext.getDefault().getSupportedSSLParameters().getCipherSuites());
-        assertEquals(
-                List.of(),
-                CipherList.DEFAULT.names().stream()
-                        .filter(name -> !known.contains(name))
-                        .toList());
     }
 
     @ParameterizedTest

@@ -35,12 +35,6 @@ record Account(@Nullable String name, int user, int group) {
         int setuid(int user);
     }
 
-    private static volatile boolean changed;
-
-    static boolean hasChanged() {
-        return changed;
-    }
-
     /** With no user it stays root, and with no group it takes the user's own. */
     static Account find(@Nullable String user, @Nullable String group) throws IOException {
         C c = library();
@@ -74,7 +68,6 @@ record Account(@Nullable String name, int user, int group) {
                 || c.setuid(user) != 0) {
             throw new IOException("the system refuses with error " + Native.getLastError());
         }
-        changed = true;
     }
 
     private static C library() {

@@ -2,7 +2,9 @@ package dev.berth.server.connection;
 
 import dev.berth.config.connection.ConnectionSettings;
 import dev.berth.config.directive.Findings;
+import dev.berth.config.model.Origin;
 import dev.berth.config.model.Settings;
+import dev.berth.config.vhost.HostSettings;
 import dev.berth.server.Launch;
 import dev.berth.server.Service;
 import dev.berth.server.StartException;
@@ -31,6 +33,9 @@ public final class Connectors implements Service {
     private final Map<Endpoint, ListenerConnector> open = new HashMap<>();
     private TlsSites keys = TlsSites.NONE;
 
+    /** The main server's settings at the start, without the sites; null until then. */
+    private @Nullable Settings started;
+
     /** What the last check has read, if it found no fault, so that applying it need not read thousands of keys again. */
     private Reception.@Nullable Served checked;
 
@@ -44,7 +49,11 @@ public final class Connectors implements Service {
     @Override
     public synchronized void check(Sites sites, Findings findings) {
         Endpoint.of(sites.listeners(), launch.portOffset(), findings);
-        Privileges.check(sites, launch, findings);
+        if (started == null) {
+            Privileges.check(sites, launch, findings);
+        } else {
+            Privileges.checkUnchanged(started, sites.main().settings(), findings);
+        }
         TlsSites read = keys.next(sites, findings);
         checked = findings.hasErrors() ? null : new Reception.Served(sites, read);
     }
@@ -89,6 +98,9 @@ public final class Connectors implements Service {
                     if (!wanted.contains(endpoint)) {
                         open.remove(endpoint).leave();
                     }
+                }
+                if (started == null) {
+                    started = served.sites().main().settings().with(HostSettings.SITES, List.of(), Origin.DEFAULT);
                 }
                 keys = served.tls();
                 reception.serve(served);

@@ -125,6 +125,9 @@ final class Http1Connection extends HttpConnection {
 
     @Override
     public boolean onIdleExpired(TimeoutException timeout) {
+        if (busy && !getParser().inHeaderState() && deadline.expire()) {
+            return false;
+        }
         // KeepAliveTimeout may well be longer than Timeout.
         boolean keptAlive = !busy && getMessagesIn() > 0 && deadline.isRunning();
         return !keptAlive && super.onIdleExpired(timeout);

@@ -5,8 +5,10 @@ import dev.berth.server.request.Incoming;
 import dev.berth.server.request.Outcome;
 import dev.berth.server.request.Target;
 import dev.berth.server.vhost.VirtualHost;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
@@ -60,17 +62,20 @@ final class Http2 {
         return false;
     }
 
-    /** Gives the request the Host header that HTTP/2 does without, so that every rule sees what it would in HTTP/1. */
+    /** Adds a Host header and joins the cookies, so that rules and back ends see what they would in HTTP/1. */
     static Incoming incoming(Request request) {
         HttpURI uri = request.getHttpURI();
-        HttpFields headers = request.getHeaders();
+        HttpFields.Mutable headers = HttpFields.build(request.getHeaders());
         if (uri.getAuthority() != null) {
-            headers = HttpFields.build(headers)
-                    .put(HttpHeader.HOST, uri.getAuthority())
-                    .asImmutable();
+            headers.put(HttpHeader.HOST, uri.getAuthority());
+        }
+        List<String> cookies = headers.getValuesList(HttpHeader.COOKIE);
+        if (cookies.size() > 1) {
+            headers.put(HttpHeader.COOKIE, String.join("; ", cookies));
         }
         String target = Objects.requireNonNullElse(uri.getPathQuery(), "");
-        return Link.of(request).incoming(request, request.getMethod(), target, HttpVersion.HTTP_2.asString(), headers);
+        return Link.of(request)
+                .incoming(request, request.getMethod(), target, HttpVersion.HTTP_2.asString(), headers.asImmutable());
     }
 
     /** HTTP/1's limits, which its parser applies as it goes. */
@@ -79,8 +84,14 @@ final class Http2 {
         if (target != null && rules.isLineTooLong(target.length())) {
             return new Target.Status(HttpStatus.URI_TOO_LONG_414);
         }
-        boolean tooMany = rules.maxFields() > 0 && request.getHeaders().size() > rules.maxFields();
-        return tooMany || request.getHeaders().stream().anyMatch(rules::isTooLong)
+        // A browser sends each cookie as a field of its own.
+        int fields = 0;
+        boolean tooLong = false;
+        for (HttpField field : request.getHeaders()) {
+            fields += field.getHeader() == HttpHeader.COOKIE ? 0 : 1;
+            tooLong |= rules.isTooLong(field);
+        }
+        return tooLong || (rules.maxFields() > 0 && fields > rules.maxFields())
                 ? new Target.Status(HttpStatus.REQUEST_HEADER_FIELDS_TOO_LARGE_431)
                 : Outcome.NEXT;
     }

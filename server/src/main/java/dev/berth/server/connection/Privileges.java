@@ -35,7 +35,7 @@ public final class Privileges {
             return;
         }
         if (!isRoot()) {
-            if (user != null && !Account.hasChanged() && !user.equals(System.getProperty("user.name"))) {
+            if (user != null && !user.equals(System.getProperty("user.name"))) {
                 findings.notice(userOrigin, "Berth is not started as root, so it keeps its own user and group");
             }
             return;
@@ -49,6 +49,15 @@ public final class Privileges {
         if (group != null && !exists(group, accounts::lookupPrincipalByGroupName)) {
             findings.error(
                     main.origin(ConnectionSettings.GROUP), "there is no group " + group + "; add it, or name another");
+        }
+    }
+
+    /** At a reload, when the account can no longer be changed. */
+    static void checkUnchanged(Settings started, Settings main, Findings findings) {
+        for (Setting<String> setting : List.of(ConnectionSettings.USER, ConnectionSettings.GROUP)) {
+            if (!Objects.equals(started.find(setting), main.find(setting))) {
+                findings.warning(main.origin(setting), "a change of User or Group takes effect at the next start");
+            }
         }
     }
 

@@ -58,6 +58,17 @@ final class ReadDeadline extends CyclicTimeout {
         stage = null;
     }
 
+    /** Fails the read that is waiting, if one is. */
+    boolean expire() {
+        return endPoint.getFillInterest().onFail(new Expired());
+    }
+
+    @Override
+    public void destroy() {
+        stop();
+        super.destroy();
+    }
+
     boolean isRunning() {
         return stage != null;
     }
@@ -70,7 +81,7 @@ final class ReadDeadline extends CyclicTimeout {
         }
         long left = current.millis().getAsLong() - NanoTime.millisSince(current.began());
         // With no read waiting it is we who are behind, and the client is not to blame yet.
-        if (left > 0 || !endPoint.getFillInterest().onFail(new Expired())) {
+        if (left > 0 || !expire()) {
             schedule(left > 0 ? left : RETRY_MILLIS, TimeUnit.MILLISECONDS);
         }
     }

@@ -53,6 +53,10 @@ final class ClientVerifier extends X509ExtendedTrustManager {
                 .collect(Collectors.toSet());
     }
 
+    static ClientVerifier trustingNobody() {
+        return new ClientVerifier(ClientRules.NONE, List.of(), List.of(), List.of());
+    }
+
     ClientRules rules() {
         return rules;
     }

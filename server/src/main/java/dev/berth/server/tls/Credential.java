@@ -50,6 +50,8 @@ record Credential(List<X509Certificate> chain, PrivateKey key) {
     /** So many bytes at the end of an encoded public key are all key, whatever the curve. */
     private static final int PUBLIC_TAIL = 32;
 
+    private static final byte TRIAL = 1;
+
     X509Certificate certificate() {
         return chain.get(0);
     }
@@ -90,8 +92,10 @@ record Credential(List<X509Certificate> chain, PrivateKey key) {
         try {
             Signature signature = Signature.getInstance(key instanceof ECKey ? "SHA256withECDSA" : "Ed25519");
             signature.initSign(key);
+            signature.update(TRIAL);
             byte[] signed = signature.sign();
             signature.initVerify(certificate().getPublicKey());
+            signature.update(TRIAL);
             return signature.verify(signed);
         } catch (GeneralSecurityException otherKind) {
             return false;

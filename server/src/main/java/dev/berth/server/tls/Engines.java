@@ -22,7 +22,7 @@ enum Engines {
     /** Loaded at the first handshake. The provider is never installed, so web apps keep Java's. */
     private static final class Native {
         static final @Nullable Provider PROVIDER = load();
-        static final Set<String> SUITES = suites();
+        static final Set<String> SUITES = PROVIDER == null ? Set.of() : NATIVE.suites();
 
         private static @Nullable Provider load() {
             try {
@@ -33,22 +33,18 @@ enum Engines {
                 return null;
             }
         }
+    }
 
-        private static Set<String> suites() {
-            if (PROVIDER == null) {
-                return Set.of();
-            }
-            try {
-                SSLContext context = SSLContext.getInstance("TLS", PROVIDER);
-                context.init(new KeyManager[0], new TrustManager[] {ClientRules.NONE.load()}, null);
-                return Set.copyOf(List.of(context.getSupportedSSLParameters().getCipherSuites()));
-            } catch (GeneralSecurityException | Unusable broken) {
-                return Set.of();
-            }
-        }
+    /** The system's security policy decides which of its suites Java has. */
+    private static final class Java {
+        static final Set<String> SUITES = JAVA.suites();
     }
 
     private static final int SESSIONS = 20_000;
+
+    static boolean have(CipherSuite suite) {
+        return Native.SUITES.contains(suite.name()) || Java.SUITES.contains(suite.name());
+    }
 
     /** BoringSSL has no DHE and few CBC suites, and its suites for TLS 1.3 are fixed. */
     static Engines bestFor(Profile profile, Credential credential, List<CipherSuite> usable) {
@@ -60,11 +56,25 @@ enum Engines {
         return able ? NATIVE : JAVA;
     }
 
+    private Set<String> suites() {
+        try {
+            SSLContext context = blankContext();
+            context.init(new KeyManager[0], new TrustManager[] {ClientVerifier.trustingNobody()}, null);
+            return Set.copyOf(List.of(context.getSupportedSSLParameters().getCipherSuites()));
+        } catch (GeneralSecurityException broken) {
+            return Set.of();
+        }
+    }
+
+    private SSLContext blankContext() throws GeneralSecurityException {
+        return this == NATIVE
+                ? SSLContext.getInstance("TLS", Objects.requireNonNull(Native.PROVIDER))
+                : SSLContext.getInstance("TLS");
+    }
+
     SSLContext newContext(Credential credential, ClientVerifier clients, Profile profile) {
         try {
-            SSLContext context = this == NATIVE
-                    ? SSLContext.getInstance("TLS", Objects.requireNonNull(Native.PROVIDER))
-                    : SSLContext.getInstance("TLS");
+            SSLContext context = blankContext();
             context.init(new KeyManager[] {new OneKeyManager(credential)}, new TrustManager[] {clients}, null);
             context.getServerSessionContext().setSessionCacheSize(SESSIONS);
             // To Java, 0 would mean for ever.
@@ -83,7 +93,7 @@ enum Engines {
                 (tls13 ? List.of("TLSv1.3") : profile.versions().names()).toArray(String[]::new));
         Stream<String> names = usable.stream().map(CipherSuite::name);
         if (this == JAVA) {
-            engine.setEnabledCipherSuites(names.toArray(String[]::new));
+            engine.setEnabledCipherSuites(names.filter(Java.SUITES::contains).toArray(String[]::new));
             return engine;
         }
         Conscrypt.setUseSessionTickets(engine, profile.tickets());

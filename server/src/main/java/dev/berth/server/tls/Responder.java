@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
+import org.eclipse.jetty.util.NanoTime;
 import org.jspecify.annotations.Nullable;
 
 /** Answers the handshakes of the sites that share a profile. */
@@ -22,7 +23,7 @@ final class Responder {
      * A context holds the sessions and the ticket keys. Each belongs to one profile, one certificate and one set of
      * authorities, so no session resumes under other rules than it was made under.
      */
-    private record Context(Credential credential, ClientVerifier verifier, SSLContext ssl) {}
+    private record Context(Credential credential, ClientVerifier verifier, SSLContext ssl, long made) {}
 
     private record Slot(Engines engines, String keyType) {}
 
@@ -81,7 +82,9 @@ final class Responder {
     }
 
     private List<CipherSuite> commonSuites(ClientHello hello, List<CipherSuite> own) {
-        Stream<CipherSuite> common = own.stream().filter(suite -> hello.suites().contains(suite.id()));
+        Stream<CipherSuite> common = own.stream()
+                .filter(suite -> hello.suites().contains(suite.id()))
+                .filter(Engines::have);
         return profile.ownOrder()
                 ? common.toList()
                 : common.sorted(Comparator.comparingInt(suite -> hello.suites().indexOf(suite.id())))
@@ -113,13 +116,17 @@ final class Responder {
     }
 
     private SSLContext context(Engines engines, Credential credential, ClientVerifier clients) {
-        return contexts.compute(
-                        new Slot(engines, credential.key().getAlgorithm()),
-                        (slot, known) -> known != null
-                                        && known.credential().equals(credential)
-                                        && known.verifier().equals(clients)
-                                ? known
-                                : new Context(credential, clients, engines.newContext(credential, clients, profile)))
-                .ssl();
+        Slot slot = new Slot(engines, credential.key().getAlgorithm());
+        Context context = contexts.get(slot);
+        // Its age counts too, since BoringSSL would let a TLS 1.3 session live for days, whatever it is told.
+        if (context == null
+                || !context.credential().equals(credential)
+                || !context.verifier().equals(clients)
+                || NanoTime.secondsSince(context.made()) >= Math.max(1, profile.sessionSeconds())) {
+            context =
+                    new Context(credential, clients, engines.newContext(credential, clients, profile), NanoTime.now());
+            contexts.put(slot, context);
+        }
+        return context.ssl();
     }
 }

@@ -11,7 +11,6 @@ import dev.berth.server.vhost.VirtualHost;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,7 +21,7 @@ import java.util.stream.Stream;
 public final class TlsSites {
     public static final TlsSites NONE = new TlsSites();
 
-    private final Map<VirtualHost, Responder> bySite = new IdentityHashMap<>();
+    private final Map<VirtualHost, Responder> bySite = new HashMap<>();
     private final Map<Profile, Responder> responders = new HashMap<>();
     private final Map<Credential.Source, Watched<Credential>> credentials = new ConcurrentHashMap<>();
     private final Map<ClientRules, Watched<ClientVerifier>> verifiers = new ConcurrentHashMap<>();

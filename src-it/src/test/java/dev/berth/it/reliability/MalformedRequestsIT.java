@@ -1,5 +1,6 @@
 package dev.berth.it.reliability;
 
+import java.io.ByteArrayOutputStream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -39,7 +40,7 @@ class MalformedRequestsIT {
             ProxyPass /app/ http://127.0.0.1:@BACKEND@/
             """;
 
-    private static final List<StringBuffer> received = new CopyOnWriteArrayList<>();
+    private static final List<ByteArrayOutputStream> received = new CopyOnWriteArrayList<>();
     private static ServerSocket backend;
     private static Sandbox sandbox;
     private static EmbeddedBerth berth;
@@ -158,12 +159,13 @@ class MalformedRequestsIT {
 
     /** Keeps every byte, and answers only a GET for /after, so that no answer can race with a refusal. */
     private static void record(Socket socket) {
-        StringBuffer bytes = new StringBuffer();
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         received.add(bytes);
         try (socket) {
             InputStream in = socket.getInputStream();
             for (int b = in.read(); b >= 0; b = in.read()) {
-                String all = bytes.append((char) b).toString();
+                bytes.write(b);
+String all = Octets.of(bytes.toByteArray());
                 if (all.startsWith("GET /after") && all.endsWith("\r\n\r\n")) {
                     socket.getOutputStream()
                             .write(Octets.toBytes("HTTP/1.1 204 No Content\r\nConnection: close\r\n\r\n"));

@@ -161,6 +161,16 @@ class ClientCertificatesIT {
     }
 
     @Test
+    void aSessionEndsAfterSslSessionCacheTimeout() throws Exception {
+        try (var unused = serve(site("a.test", "SSLVerifyClient require", "SSLSessionCacheTimeout 1"))) {
+            assertSays("welcome", tools.ask("a.test", "a.test", "-cert ann.crt -key ann.key -sess_out ann"));
+            Eventually.holds(
+                    "the session to end",
+                    () -> !tools.ask("a.test", "a.test", "-sess_in ann").contains("welcome"));
+        }
+    }
+
+    @Test
     void aConnectionFromBeforeAReloadIsHeldToTheNewRules() throws Exception {
         try (EmbeddedBerth berth = serve("KeepAliveTimeout 120", site("a.test"));
                 RawHttp early = RawHttp.open(sandbox.port()).tls("a.test")) {

@@ -54,10 +54,10 @@ class Http2IT {
                 site("a.test"),
                 site(
                         "b.test",
-                        "Header set X-Seen \"expr=%{HTTP_HOST};%{SERVER_PROTOCOL};%{HTTPS};%{QUERY_STRING}\""))) {
+                        "Header set X-Seen \"expr=%{HTTP_HOST};%{SERVER_PROTOCOL};%{HTTPS};%{QUERY_STRING};%{HTTP_COOKIE}\""))) {
             assertEquals(
-                    "2,200,b.test;HTTP/2.0;on;a=%20",
-                    tools.curl(TELL + "-H Host:b.test https://a.test:@PORT1@/?a=%20"));
+                    "2,200,b.test;HTTP/2.0;on;a=%20;c=1; d=2",
+                    tools.curl(TELL + "-H Host:b.test -H Cookie:c=1 -H Cookie:d=2 https://a.test:@PORT1@/?a=%20"));
             for (String path :
                     List.of("/secret/x", "//secret/x", "/%73ecret/x", "/a/../secret/x", "/a/%2e%2e/secret/x")) {
                 assertEquals("2,403,", tools.curl(TELL + "--path-as-is https://a.test:@PORT1@" + path), path);
