@@ -2,7 +2,9 @@ package dev.berth.server.tls;
 
 import dev.berth.config.tls.CipherSuite;
 import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
 import java.security.Provider;
+import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -75,14 +77,26 @@ enum Engines {
     SSLContext newContext(Credential credential, ClientVerifier clients, Profile profile) {
         try {
             SSLContext context = blankContext();
-            context.init(new KeyManager[] {new OneKeyManager(credential)}, new TrustManager[] {clients}, null);
+            context.init(new KeyManager[] {new OneKeyManager(ownForm(credential))}, new TrustManager[] {clients}, null);
             context.getServerSessionContext().setSessionCacheSize(SESSIONS);
             // To Java, 0 would mean for ever.
             context.getServerSessionContext().setSessionTimeout(Math.max(1, profile.sessionSeconds()));
             return context;
-        } catch (GeneralSecurityException missing) {
-            throw new IllegalStateException("This Java has no TLS", missing);
+        } catch (GeneralSecurityException failed) {
+            throw new IllegalStateException("The TLS engine cannot be set up", failed);
         }
+    }
+
+    /** Conscrypt would decode and check a key of Java's again at each handshake. */
+    private Credential ownForm(Credential credential) throws GeneralSecurityException {
+        if (this == JAVA) {
+            return credential;
+        }
+        KeyFactory keys =
+                KeyFactory.getInstance(credential.key().getAlgorithm(), Objects.requireNonNull(Native.PROVIDER));
+        return new Credential(
+                credential.chain(),
+                keys.generatePrivate(new PKCS8EncodedKeySpec(credential.key().getEncoded())));
     }
 
     SSLEngine newEngine(SSLContext context, Profile profile, List<CipherSuite> usable) {

@@ -1,6 +1,5 @@
 package dev.berth.it.reliability;
 
-import java.io.ByteArrayOutputStream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -11,6 +10,7 @@ import dev.berth.it.support.Apache;
 import dev.berth.it.support.EmbeddedBerth;
 import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.Sandbox;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -165,7 +165,7 @@ class MalformedRequestsIT {
             InputStream in = socket.getInputStream();
             for (int b = in.read(); b >= 0; b = in.read()) {
                 bytes.write(b);
-String all = Octets.of(bytes.toByteArray());
+                String all = Octets.of(bytes.toByteArray());
                 if (all.startsWith("GET /after") && all.endsWith("\r\n\r\n")) {
                     socket.getOutputStream()
                             .write(Octets.toBytes("HTTP/1.1 204 No Content\r\nConnection: close\r\n\r\n"));
