@@ -3,9 +3,13 @@ package dev.berth.server.headers;
 import dev.berth.config.headers.HeaderSettings;
 import dev.berth.config.headers.HeaderSettings.Tokens;
 import dev.berth.config.model.Settings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Properties;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.jetty.http.HttpField;
@@ -16,10 +20,11 @@ import org.jspecify.annotations.Nullable;
 /** What the server calls itself, by ServerTokens. */
 public final class ServerBanner {
     private static final String PRODUCT = "Berth";
+    private static final String BUILD_FACTS = "/META-INF/maven/dev.berth/berth-server/pom.properties";
     private static final Map<Tokens, HttpField> FIELDS = new EnumMap<>(Tokens.class);
 
     static {
-        String version = ServerBanner.class.getPackage().getImplementationVersion();
+        String version = version();
         for (Tokens tokens : Tokens.values()) {
             FIELDS.put(tokens, new PreEncodedHttpField(HttpHeader.SERVER, text(tokens, version)));
         }
@@ -33,6 +38,18 @@ public final class ServerBanner {
 
     static HttpField field(Settings settings) {
         return Objects.requireNonNull(FIELDS.get(settings.get(HeaderSettings.TOKENS)));
+    }
+
+    private static @Nullable String version() {
+        try (InputStream file = ServerBanner.class.getResourceAsStream(BUILD_FACTS)) {
+            Properties facts = new Properties();
+            if (file != null) {
+                facts.load(file);
+            }
+            return facts.getProperty("version");
+        } catch (IOException unreadable) {
+            throw new UncheckedIOException(unreadable);
+        }
     }
 
     /** The version is null where the classes come from no jar. */

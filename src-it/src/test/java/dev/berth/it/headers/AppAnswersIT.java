@@ -1,6 +1,7 @@
 package dev.berth.it.headers;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.berth.it.support.Child;
 import dev.berth.it.support.Distribution;
@@ -65,18 +66,22 @@ class AppAnswersIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"page.jsp?reset,200", "page.jsp?error,404", "page.jsp?redirect,302", "page.jsp?throw,500", "missing,404"})
+    @CsvSource({"page.jsp?reset,200", "page.jsp?error,404", "page.jsp?redirect,302", "page.jsp?throw,500", "missing,404"
+    })
     void everyKindOfAnswerGetsEachHeaderOnce(String path, int status) throws IOException {
         RawReply reply = RawHttp.get(sandbox.port(), "a.test", "/" + path);
         assertEquals(status, reply.status());
         assertEquals(List.of("yes"), reply.values("X-Always"));
         assertEquals(List.of("yes"), reply.values("X-Plain"));
         assertEquals(1, reply.values("Server").size());
+        assertTrue(reply.header("Server").matches("Berth/\\d\\S+ \\(.+\\)"), reply.header("Server"));
     }
 
     @Test
     void aCookieCanBeEdited() throws IOException {
-        assertEquals("a=1; Secure", RawHttp.get(sandbox.port(), "a.test", "/page.jsp?cookie").header("Set-Cookie"));
+        assertEquals(
+                "a=1; Secure",
+                RawHttp.get(sandbox.port(), "a.test", "/page.jsp?cookie").header("Set-Cookie"));
     }
 
     @ParameterizedTest
@@ -97,6 +102,7 @@ class AppAnswersIT {
     }
 
     private static int post(String framing, String body) throws IOException {
-        return RawHttp.exchange(sandbox.port(), RawHttp.request("POST", "a.test", "/page.jsp?read", framing) + body).status();
+        return RawHttp.exchange(sandbox.port(), RawHttp.request("POST", "a.test", "/page.jsp?read", framing) + body)
+                .status();
     }
 }
