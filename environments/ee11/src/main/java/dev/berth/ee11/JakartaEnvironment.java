@@ -21,7 +21,7 @@ public final class JakartaEnvironment implements ServletEnvironment {
         app.setBaseResourceAsPath(setup.root());
         app.setTempDirectory(setup.temp().toFile());
         app.setTempDirectoryPersistent(true);
-        app.setDefaultsDescriptor("dev/berth/ee11/defaults.xml");
+        app.setDefaultsDescriptor(getClass().getResource("defaults.xml").toString());
         app.setLogger(setup.log());
         app.setThrowUnavailableOnStartupException(true);
         app.setMaxFormContentSize(LARGEST_FORM);

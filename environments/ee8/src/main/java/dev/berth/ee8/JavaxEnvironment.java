@@ -25,7 +25,7 @@ public final class JavaxEnvironment implements ServletEnvironment {
         app.setBaseResourceAsPath(setup.root());
         app.setTempDirectory(setup.temp().toFile());
         app.setPersistTempDirectory(true);
-        app.setDefaultsDescriptor("dev/berth/ee8/defaults.xml");
+        app.setDefaultsDescriptor(getClass().getResource("defaults.xml").toString());
         app.setLogger(setup.log());
         app.setThrowUnavailableOnStartupException(true);
         app.setMaxFormContentSize(LARGEST_FORM);

@@ -105,15 +105,13 @@ final class FileSessions extends DefaultSessionCache {
         if (session == null || dataOf(session).shared != null) {
             return;
         }
-        _context.run(() -> {
-            try (AutoLock unused = session.lock()) {
-                if (session.isValid() && session.isResident() && dataOf(session).shared == null) {
-                    SavedAttributes attributes = codec.encode(dataOf(session));
-                    files.write(dataOf(session), attributes);
-                    dataOf(session).shared = handOver ? attributes : null;
-                }
+        try (AutoLock unused = session.lock()) {
+            if (session.isValid() && session.isResident() && dataOf(session).shared == null) {
+                SavedAttributes attributes = codec.encode(dataOf(session));
+                files.write(dataOf(session), attributes);
+                dataOf(session).shared = handOver ? attributes : null;
             }
-        });
+        }
     }
 
     /** Takes on what a late request has changed in an earlier version. */
