@@ -18,7 +18,7 @@ public final class MountCheck {
         for (VirtualHost site : sites.virtualHosts().isEmpty() ? List.of(sites.main()) : sites.virtualHosts()) {
             for (Route route : Mounts.routes(site)) {
                 if (route.kind() == Route.Kind.APP
-                        && route.reached(Mounts.contextPaths(site, apps)).isEmpty()) {
+                        && route.reached(apps.contextPaths(site)).isEmpty()) {
                     String folder = Octets.fromPath(launch.base().resolve("webapps")) + "/" + Octets.lower(site.name());
                     findings.warning(
                             route.origin(),
@@ -34,7 +34,7 @@ public final class MountCheck {
     public static List<String> describe(VirtualHost site, AppPaths apps) {
         return Mounts.routes(site).stream()
                 .filter(route -> route.kind() == Route.Kind.APP || route.kind() == Route.Kind.REMOTE)
-                .map(route -> "mount " + route.from() + " -> " + end(route, Mounts.contextPaths(site, apps)) + " ("
+                .map(route -> "mount " + route.from() + " -> " + end(route, apps.contextPaths(site)) + " ("
                         + route.directive() + ", " + route.origin() + ")")
                 .distinct()
                 .toList();

@@ -85,14 +85,6 @@ public final class Mounts {
         return app(lookup, backend.path(), backend.name(), target.origin(), apps);
     }
 
-    static List<String> contextPaths(VirtualHost site, AppPaths apps) {
-        return routes(site).stream()
-                .map(route -> apps.contextPathFor(site, route.appPath()))
-                .filter(Objects::nonNull)
-                .distinct()
-                .toList();
-    }
-
     static List<Route> routes(VirtualHost site) {
         return site.derived(ROUTES);
     }
@@ -114,7 +106,7 @@ public final class Mounts {
         return routes(site).stream()
                 .filter(route -> route.kind() == Route.Kind.APP && UrlPaths.startsWith(path, route.appPath()))
                 .max(Comparator.comparingInt(route -> route.appPath().length()))
-                .filter(route -> !route.reached(contextPaths(site, apps)).isEmpty())
+                .filter(route -> !route.reached(apps.contextPaths(site)).isEmpty())
                 .isPresent();
     }
 

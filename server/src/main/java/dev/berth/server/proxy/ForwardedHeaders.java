@@ -50,8 +50,7 @@ public final class ForwardedHeaders {
         HttpFields sent = lookup.incoming().headers();
         for (HttpField field : lookup.requestHeaders()) {
             String name = field.getLowerCaseName();
-            boolean ownedByHop = HOP_BY_HOP.contains(name)
-                    || (named.contains(name) && sent.getValuesList(name).contains(field.getValue()));
+            boolean ownedByHop = HOP_BY_HOP.contains(name) || (named.contains(name) && isAmong(field, sent));
             if (!ownedByHop && !name.equals("host") && !name.equals("content-length") && !name.equals("expect")) {
                 append(out, field, name.equals("cookie") ? "; " : ", ");
             }
@@ -79,6 +78,11 @@ public final class ForwardedHeaders {
             via(lookup, "1.1", out);
         }
         return out;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // An equal header that a rule has set is not the client's.
+    private static boolean isAmong(HttpField field, HttpFields sent) {
+        return sent.stream().anyMatch(other -> other == field);
     }
 
     private static @Nullable String clientHost(Lookup lookup) {

@@ -7,7 +7,6 @@ import dev.berth.server.request.Lookup;
 import java.io.IOException;
 import java.net.URI;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.net.ssl.SSLException;
 import org.eclipse.jetty.client.HttpClient;
@@ -52,7 +51,7 @@ final class HttpCall implements HttpUpgrader {
         this.client = client;
         this.backend = backend;
         this.lookup = forwarding.exchange().lookup();
-        String wanted = lookup.requestHeaders().get(HttpHeader.UPGRADE);
+        String wanted = lookup.header("Upgrade");
         boolean allowed = wanted != null && backend.upgradesTo(wanted);
         this.upgrade = allowed && lookup.incoming().protocol().equals("HTTP/1.1") ? wanted : null;
     }
@@ -65,6 +64,7 @@ final class HttpCall implements HttpUpgrader {
                 .method(lookup.method)
                 .version(lookup.env.containsKey(OLD_PROTOCOL) ? HttpVersion.HTTP_1_0 : HttpVersion.HTTP_1_1)
                 .idleTimeout(backend.timeout(lookup.settings).toMillis(), TimeUnit.MILLISECONDS)
+                .attribute(HttpUpgrader.Factory.class.getName(), (HttpUpgrader.Factory) version -> this)
                 .headers(this::fill)
                 .onRequestBegin(this::began)
                 .onResponseContentSource(this::answered);
@@ -115,7 +115,8 @@ final class HttpCall implements HttpUpgrader {
     }
 
     private void answered(Response response, Content.Source content) {
-        if (settled.compareAndSet(false, true)) {
+        // A 101 gets here only when the upgrade has failed, which is reported next.
+        if (response.getStatus() != HttpStatus.SWITCHING_PROTOCOLS_101 && settled.compareAndSet(false, true)) {
             // As in httpd, the back end's headers replace those that the rules had gathered, cookies aside.
             for (HttpField gathered : lookup.responseHeaders) {
                 if (gathered.getHeader() != HttpHeader.SET_COOKIE) {
@@ -154,8 +155,7 @@ final class HttpCall implements HttpUpgrader {
             // The back end closed an idle connection just as it was used again.
             new HttpCall(forwarding, client, backend).send();
         } else {
-            boolean late = cause instanceof TimeoutException;
-            forwarding.failed(backend, late ? HttpStatus.GATEWAY_TIMEOUT_504 : HttpStatus.BAD_GATEWAY_502, cause);
+            forwarding.failed(backend, HttpStatus.BAD_GATEWAY_502, cause);
         }
     }
 
@@ -165,7 +165,7 @@ final class HttpCall implements HttpUpgrader {
     }
 
     /** A request whose target is sent as it is. Jetty's own would parse it as a java.net.URI, which is stricter. */
-    private final class Verbatim extends HttpRequest implements HttpUpgrader.Factory {
+    private final class Verbatim extends HttpRequest {
         Verbatim() {
             super(client, new HttpConversation(), backend.url().isSecure() ? SECURE : PLAIN);
         }
@@ -183,11 +183,6 @@ final class HttpCall implements HttpUpgrader {
         @Override
         public @Nullable URI getURI() {
             return null;
-        }
-
-        @Override
-        public HttpUpgrader newHttpUpgrader(HttpVersion version) {
-            return HttpCall.this;
         }
     }
 }

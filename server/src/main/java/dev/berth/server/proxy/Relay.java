@@ -14,6 +14,7 @@ import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.io.EndPoint;
+import org.eclipse.jetty.server.HttpStream;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.BufferUtil;
 import org.eclipse.jetty.util.Callback;
@@ -51,8 +52,8 @@ final class Relay implements Content.Sink {
 
     @Override
     public void write(boolean last, ByteBuffer bytes, Callback callback) {
-        if (!begun && !last && needsChunks()) {
-            response.getHeaders().put(HttpHeader.TRANSFER_ENCODING, HttpHeaderValue.CHUNKED);
+        if (!begun && !last && mayBeChunked()) {
+            exchange.request().addHttpStreamWrapper(Chunking::new);
         }
         begun = true;
         response.write(last, bytes, Callback.from(callback.getInvocationType(), callback::succeeded, cause -> {
@@ -76,12 +77,10 @@ final class Relay implements Content.Sink {
         }
     }
 
-    /** Jetty would end the body by closing if the client asked for that, and a cut-off one would then look whole. */
-    private boolean needsChunks() {
+    private boolean mayBeChunked() {
         return exchange.request().getConnectionMetaData().getHttpVersion() == HttpVersion.HTTP_1_1
                 && !exchange.lookup().incoming().method().equals("HEAD")
-                && !HttpStatus.hasNoBody(response.getStatus())
-                && !response.getHeaders().contains(HttpHeader.CONTENT_LENGTH);
+                && !HttpStatus.hasNoBody(response.getStatus());
     }
 
     private void failed(Throwable cause) {
@@ -106,6 +105,21 @@ final class Relay implements Content.Sink {
                 return;
             }
             IO.close(socket);
+        }
+    }
+
+    /** Jetty would end the last body of a connection by closing, and a cut-off one would then look whole. */
+    private static final class Chunking extends HttpStream.Wrapper {
+        Chunking(HttpStream stream) {
+            super(stream);
+        }
+
+        @Override
+        public void prepareResponse(HttpFields.Mutable headers) {
+            if (!headers.contains(HttpHeader.CONTENT_LENGTH)) {
+                headers.put(HttpHeader.TRANSFER_ENCODING, HttpHeaderValue.CHUNKED);
+            }
+            super.prepareResponse(headers);
         }
     }
 }

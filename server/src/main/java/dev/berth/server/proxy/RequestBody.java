@@ -135,7 +135,8 @@ final class RequestBody implements org.eclipse.jetty.client.Request.Content {
             length = spooled + (ahead == null ? 0 : ahead.size());
             if (spool != null && spooled > 0) {
                 ByteBufferPool buffers = exchange.request().getComponents().getByteBufferPool();
-                rest = Content.Source.from(new ByteBufferPool.Sized(buffers, true, READ_AHEAD), spool, 0, spooled);
+                rest = Content.Source.from(
+                        new ByteBufferPool.Sized(buffers, true, READ_AHEAD), spool.position(0), 0, spooled);
             }
         }
     }

@@ -1,0 +1,16 @@
+package dev.berth.it.proxy;
+
+import dev.berth.it.support.EmbeddedBerth;
+import dev.berth.it.support.Sandbox;
+
+/** The proxy under test. */
+final class Front {
+    private static final String PREAMBLE = "Listen 127.0.0.1:@PORT1@\nServerName a.test\nDocumentRoot @ROOT@/htdocs\n"
+            + "ErrorLog @ROOT@/logs/error.log\n";
+
+    private Front() {}
+
+    static AutoCloseable start(Sandbox sandbox, String configuration) throws Exception {
+        return EmbeddedBerth.start(sandbox, PREAMBLE + configuration);
+    }
+}

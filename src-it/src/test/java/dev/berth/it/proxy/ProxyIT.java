@@ -1,0 +1,385 @@
+package dev.berth.it.proxy;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.berth.config.text.Octets;
+import dev.berth.it.support.RawHttp;
+import dev.berth.it.support.RawReply;
+import dev.berth.it.support.Sandbox;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.WebSocket;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The proxy against back ends that stream, stall, switch protocols and die. */
+class ProxyIT {
+    private static final String CHUNKED = "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n";
+    private static final Semaphore GO_ON = new Semaphore(0);
+    private static final CountDownLatch ABANDONED = new CountDownLatch(1);
+    private static final Set<Socket> USED_ONCE = ConcurrentHashMap.newKeySet();
+
+    private static Sandbox sandbox;
+    private static ScriptedBackend backend;
+    private static ScriptedBackend other;
+    private static ScriptedBackend local;
+    private static AutoCloseable front;
+
+    @BeforeAll
+    static void start() throws Exception {
+        sandbox = new Sandbox();
+        backend = ScriptedBackend.tcp(ProxyIT::answer);
+        other = ScriptedBackend.tcp(call -> call.ok("other"));
+        local = ScriptedBackend.unix(
+                sandbox.path("app.sock"), call -> call.ok(call.path() + " at " + call.header("Host")));
+
+        sandbox.define("ONE", backend.port()).define("TWO", other.port());
+        front = Front.start(sandbox, """
+                ProxyPass /hasty/ http://127.0.0.1:@ONE@/hasty/ timeout=1
+                ProxyPass /ws/ ws://127.0.0.1:@ONE@/
+                ProxyPass /either/ http://127.0.0.1:@ONE@/either/ upgrade=websocket
+                ProxyPass /unix/ unix:@ROOT@/app.sock|http://app.test/in/
+                ProxyPass /no-socket/ unix:@ROOT@/missing.sock|http://gone.test/
+                ProxyPassMatch ^/glued(.*) http://127.0.0.1:@ONE@$1
+                <Proxy balancer://weighted>
+                    BalancerMember http://127.0.0.1:@ONE@ loadfactor=3 route=one
+                    BalancerMember http://127.0.0.1:@TWO@ route=two
+                    ProxySet stickysession=ROUTE
+                </Proxy>
+                <Proxy balancer://loyal>
+                    BalancerMember http://127.0.0.1:@CLOSED@ route=dead
+                    BalancerMember http://127.0.0.1:@TWO@ route=two
+                    ProxySet stickysession=ID nofailover=On
+                </Proxy>
+                ProxyPass /weighted/ balancer://weighted/
+                ProxyPass /loyal/ balancer://loyal/
+                Header add Set-Cookie "ROUTE=.%{BALANCER_WORKER_ROUTE}e" env=BALANCER_ROUTE_CHANGED
+                SetEnvIf Request_URI ^/sized/ proxy-sendcl
+                RequestHeader set X-Trusted yes
+                ProxyPass / http://127.0.0.1:@ONE@/
+                """);
+    }
+
+    @AfterAll
+    static void stop() throws Exception {
+        for (AutoCloseable part : List.of(backend, other, local, front, sandbox)) {
+            part.close();
+        }
+    }
+
+    private static void answer(ScriptedBackend.Call call) throws Exception {
+        switch (call.path().substring(call.path().lastIndexOf('/') + 1)) {
+            case "events" -> {
+                call.send(CHUNKED + "Content-Type: text/event-stream\r\n\r\n");
+                for (String event : List.of("data: 1\n\n", "data: 2\n\n")) {
+                    GO_ON.acquire();
+                    call.send("9\r\n" + event + "\r\n");
+                }
+                call.send("0\r\n\r\n");
+            }
+            case "dies-chunked" -> dieAfter(call, CHUNKED + "\r\n5\r\nbegun\r\n");
+            case "dies-sized" -> dieAfter(call, "HTTP/1.1 200 OK\r\nContent-Length: 100\r\n\r\nbegun");
+            case "ends-by-closing" -> {
+                call.send("HTTP/1.0 200 OK\r\n\r\nall of it");
+                call.hangUp();
+            }
+            case "endless" -> sendUntilRefused(call);
+            case "silent" -> call.in().line();
+            case "mute" -> call.hangUp();
+            case "garbage" -> call.send("this is not HTTP\r\n\r\n");
+            case "hints" ->
+                call.send(
+                        "HTTP/1.1 103 Early Hints\r\nLink: </a>\r\n\r\nHTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok");
+            case "not-modified" -> call.send("HTTP/1.1 304 Not Modified\r\nETag: \"1\"\r\n\r\n");
+            case "refuses" -> call.send("HTTP/1.1 413 Too Large\r\nContent-Length: 2\r\n\r\nno");
+            case "switches" -> call.send("HTTP/1.1 101 Switching\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n\r\n");
+            case "once" -> {
+                if (!USED_ONCE.add(call.socket())) {
+                    call.hangUp();
+                }
+                call.ok("fresh");
+            }
+            case "socket" -> echoFrames(call);
+            case "trusted" -> call.ok(String.valueOf(call.header("X-Trusted")));
+            case "length" ->
+                call.ok(call.header("Content-Length") + "/"
+                        + call.in().framedBody(call.headers()).orElseThrow().length);
+            default -> call.ok("one");
+        }
+    }
+
+    @Test
+    void serverSentEventsArriveOneByOne() throws Exception {
+        try (RawHttp client = open().send(RawHttp.request("GET", "a.test", "/events"))) {
+            assertEquals("HTTP/1.1 200 OK", client.input().line());
+            client.input().headers();
+            for (String event : List.of("data: 1", "data: 2")) {
+                GO_ON.release();
+                readUpTo(client, event);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "/dies-chunked, HTTP/1.1, keep-alive",
+        "/dies-chunked, HTTP/1.1, close",
+        "/dies-chunked, HTTP/1.0, close",
+        "/dies-sized, HTTP/1.1, close"
+    })
+    void aBackEndThatDiesMidAnswerBreaksTheTransfer(String path, String version, String connection) throws Exception {
+        try (RawHttp client = open()) {
+            client.send("GET " + path + " " + version + "\r\nHost: a.test\r\nConnection: " + connection + "\r\n\r\n");
+            assertTrue(client.input().line().contains(" 200 "));
+            List<Map.Entry<String, String>> headers = client.input().headers();
+            GO_ON.release();
+            assertThrows(IOException.class, () -> {
+                if (client.input().framedBody(headers).isEmpty()) {
+                    client.input().stream().readAllBytes();
+                }
+            });
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "/hasty/silent, 502",
+        "/mute, 502",
+        "/garbage, 502",
+        "/switches, 502",
+        "/no-socket/x, 503",
+        "/not-modified, 304"
+    })
+    void eachFailureHasHttpdsStatus(String path, int status) throws Exception {
+        assertEquals(status, get(path).status());
+    }
+
+    @Test
+    void aBodyThatEndsByClosingIsWhole() throws Exception {
+        assertEquals("all of it", get("/ends-by-closing").text());
+    }
+
+    @Test
+    void interimAnswersAreNotTakenForTheAnswer() throws Exception {
+        assertEquals("ok", get("/hints").text());
+    }
+
+    @Test
+    void aClientThatLeavesReleasesTheBackEnd() throws Exception {
+        try (RawHttp client = open().send(RawHttp.request("GET", "a.test", "/endless"))) {
+            assertEquals("HTTP/1.1 200 OK", client.input().line());
+        }
+        assertTrue(ABANDONED.await(60, TimeUnit.SECONDS));
+    }
+
+    @Test
+    void anAnswerThatComesBeforeTheBodyReachesTheClient() throws Exception {
+        try (RawHttp client = open()) {
+            RawReply reply = client.ask(
+                    "POST /refuses HTTP/1.1\r\nHost: a.test\r\nContent-Length: 1000000\r\n\r\n" + "x".repeat(20_000));
+            assertEquals(413, reply.status());
+            assertEquals("no", reply.text());
+        }
+    }
+
+    @Test
+    void aPooledConnectionThatTheBackEndDropsIsTriedAgain() throws Exception {
+        for (int i = 0; i < 5; i++) {
+            assertEquals("fresh", get("/once").text());
+        }
+    }
+
+    @Test
+    void connectionsToABackEndAreReused() throws Exception {
+        int before = other.connections.get();
+        try (RawHttp client = open()) {
+            for (int i = 0; i < 20; i++) {
+                assertEquals(
+                        "other",
+                        client.ask("GET /loyal/x HTTP/1.1\r\nHost: a.test\r\nCookie: ID=1.two\r\n\r\n")
+                                .text());
+            }
+        }
+        assertTrue(other.connections.get() - before < 10);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"/length, 100, 100/100", "/length, 100000, null/100000", "/sized/length, 100000, 100000/100000"})
+    void aChunkedBodyGetsALengthIfItIsShortOrOneIsAskedFor(String path, int size, String seen) throws Exception {
+        String request = "POST " + path + " HTTP/1.1\r\nHost: a.test\r\nTransfer-Encoding: chunked\r\n\r\n"
+                + Integer.toHexString(size) + "\r\n" + "x".repeat(size) + "\r\n0\r\n\r\n";
+        assertEquals(seen, RawHttp.exchange(sandbox.port(), request).text());
+    }
+
+    @Test
+    void aClientThatExpectsToBeToldToContinueIs() throws Exception {
+        try (RawHttp client = open()) {
+            client.send("PUT /length HTTP/1.1\r\nHost: a.test\r\nExpect: 100-continue\r\nContent-Length: 3\r\n\r\n");
+            assertEquals("HTTP/1.1 100 Continue", client.input().line());
+            client.input().headers();
+            assertEquals("3/3", client.send("abc").read().text());
+        }
+    }
+
+    @Test
+    void aClientCannotRemoveAHeaderThatTheConfigurationSets() throws Exception {
+        assertEquals("yes", get("/trusted", "Connection: X-Trusted").text());
+        assertEquals(
+                "yes",
+                get("/trusted", "Connection: X-Trusted", "X-Trusted: yes").text());
+    }
+
+    @Test
+    void aPathNeverBecomesPartOfTheBackEndsName() throws Exception {
+        assertEquals("one", get("/glued/x").text());
+        assertEquals(500, get("/glued@127.0.0.1:" + other.port() + "/").status());
+    }
+
+    @Test
+    void aUnixSocketGetsTheUrlsHostAndPath() throws Exception {
+        assertEquals("/in/a?b at app.test", get("/unix/a?b").text());
+    }
+
+    @Test
+    void membersShareRequestsByWeight() throws Exception {
+        List<String> answers = new ArrayList<>();
+        for (int i = 0; i < 40; i++) {
+            answers.add(get("/weighted/x").text());
+        }
+        assertEquals(10, Collections.frequency(answers, "other"), 1);
+    }
+
+    @Test
+    void aRouteCookieIsSetOnlyWhenTheRouteChanges() throws Exception {
+        RawReply first = get("/weighted/x");
+        RawReply second = get("/weighted/x", "Cookie: " + first.header("Set-Cookie"));
+        assertEquals(first.text().equals("one") ? "ROUTE=.one" : "ROUTE=.two", first.header("Set-Cookie"));
+        assertEquals(first.text(), second.text());
+        assertEquals(List.of(), second.values("Set-Cookie"));
+    }
+
+    @Test
+    void withoutFailoverASessionStaysWithItsDeadMember() throws Exception {
+        assertEquals(503, get("/loyal/x", "Cookie: ID=1.dead").status());
+        assertEquals("other", get("/loyal/x").text());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/ws/socket", "/either/socket"})
+    void webSocketMessagesAreEchoed(String path) throws Exception {
+        BlockingQueue<String> heard = new LinkedBlockingQueue<>();
+        WebSocket socket = HttpClient.newHttpClient()
+                .newWebSocketBuilder()
+                .buildAsync(URI.create("ws://127.0.0.1:" + sandbox.port() + path), new WebSocket.Listener() {
+                    @Override
+                    public CompletionStage<?> onText(WebSocket from, CharSequence text, boolean last) {
+                        heard.add(text.toString());
+                        from.request(1);
+                        return null;
+                    }
+
+                    @Override
+                    public CompletionStage<?> onClose(WebSocket from, int status, String reason) {
+                        heard.add("closed " + status);
+                        return null;
+                    }
+                })
+                .get(60, TimeUnit.SECONDS);
+        assertEquals("hello", heard.poll(60, TimeUnit.SECONDS));
+        for (String text : List.of("one", "two")) {
+            socket.sendText(text, true).get();
+            assertEquals(text, heard.poll(60, TimeUnit.SECONDS));
+        }
+        socket.sendClose(WebSocket.NORMAL_CLOSURE, "").get();
+        assertEquals("closed 1000", heard.poll(60, TimeUnit.SECONDS));
+    }
+
+    @Test
+    void anUpgradeThatNoRuleAllowsIsNotPassedOn() throws Exception {
+        assertEquals(
+                "no upgrade",
+                get("/socket", "Upgrade: websocket", "Connection: Upgrade").text());
+    }
+
+    private static void echoFrames(ScriptedBackend.Call call) throws Exception {
+        if (call.header("Upgrade") == null) {
+            call.ok("no upgrade");
+            return;
+        }
+        byte[] key = Octets.toBytes(call.header("Sec-WebSocket-Key") + "258EAFA5-E914-47DA-95CA-C5AB0DC85B11");
+        // The greeting shares a packet with the head, so the proxy has read it before it switches.
+        call.send(
+                "HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: "
+                        + Base64.getEncoder()
+                                .encodeToString(
+                                        MessageDigest.getInstance("SHA-1").digest(key))
+                        + "\r\n\r\n\u0081\u0005hello");
+        InputStream in = call.in().stream();
+        for (int kind = in.read(); kind >= 0; kind = in.read()) {
+            int length = in.read() & 0x7f;
+            byte[] mask = in.readNBytes(4);
+            StringBuilder frame = new StringBuilder().append((char) kind).append((char) length);
+            for (int i = 0; i < length; i++) {
+                frame.append((char) ((in.read() ^ mask[i % 4]) & 0xff));
+            }
+            call.send(frame.toString());
+        }
+        call.hangUp();
+    }
+
+    private static void dieAfter(ScriptedBackend.Call call, String start) throws Exception {
+        call.send(start);
+        GO_ON.acquire();
+        call.hangUp();
+    }
+
+    private static void sendUntilRefused(ScriptedBackend.Call call) throws IOException {
+        try {
+            call.send(CHUNKED + "\r\n");
+            for (int i = 0; i < 100_000; i++) {
+                call.send("1000\r\n" + "x".repeat(0x1000) + "\r\n");
+            }
+        } catch (IOException refused) {
+            ABANDONED.countDown();
+            throw refused;
+        }
+    }
+
+    private static void readUpTo(RawHttp client, String wanted) throws IOException {
+        for (String line = ""; !line.equals(wanted); line = client.input().line()) {
+            assertNotNull(line);
+        }
+    }
+
+    private static RawHttp open() throws IOException {
+        return RawHttp.open(sandbox.port());
+    }
+
+    private static RawReply get(String path, String... headers) throws IOException {
+        return RawHttp.get(sandbox.port(), "a.test", path, headers);
+    }
+}
