@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.eclipse.jetty.http.HttpCompliance;
 import org.eclipse.jetty.http.HttpCompliance.Violation;
 import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpScheme;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.SecureRequestCustomizer;
@@ -84,6 +85,8 @@ record HeadRules(
         jetty.setUriCompliance(UriCompliance.UNSAFE);
         jetty.setRequestHeaderSize(headBytes);
         jetty.setMaxResponseHeaderSize(MAX_RESPONSE_HEAD_BYTES);
+        // Where a web app that demands a confidential transport sends its plain clients.
+        jetty.setSecurePort(HttpScheme.HTTPS.getDefaultPort());
         jetty.setSendServerVersion(false);
         jetty.setSendDateHeader(true);
         // Jetty's cache of headers costs each connection about 100 KB, and would respell values that differ in case.
