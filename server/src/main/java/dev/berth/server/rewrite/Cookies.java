@@ -33,8 +33,11 @@ final class Cookies {
         if (fields.size() < 3 || isSet(lookup, fields.get(0))) {
             return;
         }
-        lookup.alwaysHeaders.add(
-                HttpHeader.SET_COOKIE, header(fields, lookup.incoming().receivedMillis()));
+        String cookie = header(fields, lookup.incoming().receivedMillis());
+        // An earlier pass answers after all if its ErrorDocument fails.
+        for (Lookup pass = lookup; pass != null; pass = pass.previous) {
+            pass.alwaysHeaders.add(HttpHeader.SET_COOKIE, cookie);
+        }
         lookup.trace(Rewriting.MODULE, origin, () -> "[CO] sets the cookie " + fields.get(0));
     }
 

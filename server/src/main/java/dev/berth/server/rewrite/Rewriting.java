@@ -5,7 +5,9 @@ import dev.berth.config.rewrite.RewriteOption;
 import dev.berth.config.rewrite.RewriteSettings;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
+import dev.berth.server.request.Target;
 import java.util.List;
+import org.eclipse.jetty.http.HttpStatus;
 
 /** mod_rewrite's steps in deciding. */
 public final class Rewriting {
@@ -34,9 +36,13 @@ public final class Rewriting {
     /** The rules of the merged sections. An InternalRedirect is carried out after the other fix-ups. */
     public static Outcome fixUp(Lookup lookup) {
         DirectoryRules rules = lookup.settings.find(RewriteSettings.SECTION);
-        return rules == null || !isOn(lookup) || RuleRun.hasEnded(lookup)
-                ? Outcome.NEXT
-                : DirectoryRewrite.apply(lookup, rules);
+        Outcome outcome = Outcome.NEXT;
+        if (rules != null && isOn(lookup) && !RuleRun.hasEnded(lookup)) {
+            outcome = DirectoryRewrite.apply(lookup, rules);
+        }
+        // The status of a redirect that a later rule overtook is all that the asker of a subrequest sees.
+        boolean overtaken = lookup.isSubrequest() && lookup.status != HttpStatus.OK_200;
+        return overtaken && !(outcome instanceof Target) ? new Target.Status(lookup.status) : outcome;
     }
 
     /** The flags T and H; the last fix-up, so that they hold for an index file too. */
