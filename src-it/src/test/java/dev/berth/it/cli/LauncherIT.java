@@ -4,6 +4,7 @@ import static io.restassured.RestAssured.given;
 import static org.hamcrest.Matchers.containsString;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.berth.it.support.Child;
 import dev.berth.it.support.Distribution;
@@ -113,7 +114,9 @@ class LauncherIT {
     @Test
     void shortCommandsLoadTheirClassesFromAnArchiveThatTheyMake() throws IOException {
         Programs.requireFile(System.getProperty("java.home") + "/lib/server/classes.jsa");
-        ProcessBuilder check = berth("check");
+        // Java 17 archives nothing from a jar whose path has a space, as this class's own copy has.
+        assumeFalse(Distribution.home().toString().contains(" "), "the checkout's path has a space");
+        ProcessBuilder check = Distribution.command("check");
         check.environment().put("JAVA_OPTS", "-Xlog:class+load");
         String loaded = Programs.run(check).expect(0).out();
         assertTrue(loaded.contains("dev.berth.config.Translator source: shared objects file"));

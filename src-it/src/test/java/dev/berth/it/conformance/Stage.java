@@ -105,13 +105,18 @@ public final class Stage implements AutoCloseable {
     public LoadOptions translateToYaml() throws IOException {
         Path yaml = sandbox.path("berth.yaml");
         command("translate", "-o", yaml.toString()).expect(0);
+        List<Path> sources = new ArrayList<>();
         for (Path file : filesEndingIn(".conf")) {
             if (file.endsWith("httpd.conf")
                     || SITE_DIRECTIVE
                             .matcher(Files.readString(file, ISO_8859_1))
                             .find()) {
-                Files.delete(file);
+                sources.add(file);
             }
+        }
+        // Only now, since one file may be a link to another.
+        for (Path file : sources) {
+            Files.delete(file);
         }
         return new LoadOptions(yaml, null, Set.of(), Dialect.HTTPD_2_4, sandbox.base(), Set.of(), environment());
     }
