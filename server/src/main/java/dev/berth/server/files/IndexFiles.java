@@ -55,7 +55,8 @@ public final class IndexFiles {
                 if (redirect != 0) {
                     return new Target.Status(redirect, SelfUrl.of(lookup, Percent.encodePath(sub.uri)), origin);
                 }
-                return take(lookup, sub, outcome);
+                lookup.adopt(sub);
+                return outcome;
             }
             if (outcome instanceof Target.Status status && status.code() != 404) {
                 boolean last = i == names.size() - 1;
@@ -65,7 +66,7 @@ public final class IndexFiles {
                 refusal = status;
             }
         }
-        return refusal.isFinal() ? refusal : fallback(lookup);
+        return refusal;
     }
 
     private static Outcome fallback(Lookup lookup) {
@@ -77,21 +78,13 @@ public final class IndexFiles {
         Lookup sub = lookup.subrequest(withQuery(lookup, url));
         Outcome outcome = sub.run();
         if (isServable(sub, outcome)) {
-            return take(lookup, sub, outcome);
+            lookup.adopt(sub);
+            return outcome;
         }
         if (outcome instanceof Target.Status status && status.code() != 404) {
             return status.code() / 100 == 3 ? passOn(lookup, sub, status) : status;
         }
         return Outcome.NEXT;
-    }
-
-    private static Outcome take(Lookup lookup, Lookup sub, Outcome outcome) {
-        if (outcome instanceof Outcome.InternalRedirect) {
-            // Of a variable that both have set, httpd gives the parent's value the REDIRECT_ name.
-            sub.env.putAll(lookup.env);
-        }
-        lookup.adopt(sub);
-        return outcome;
     }
 
     private static boolean isServable(Lookup sub, Outcome outcome) {

@@ -33,6 +33,9 @@ public final class Lookup {
     private HttpFields markedHeaders = HttpFields.EMPTY;
     private Map<String, String> markedEnv = Map.of();
 
+    /** The variables from before {@link #adopt}. httpd keeps both values, and renames these last at a redirect. */
+    private Map<String, String> overridden = Map.of();
+
     /** The pass that asked for this one as a subrequest. */
     public final @Nullable Lookup parent;
 
@@ -132,6 +135,7 @@ public final class Lookup {
         int fragment = url.indexOf('#');
         Lookup next = new Lookup(deciding, parent, this, fragment < 0 ? url : url.substring(0, fragment));
         env.forEach((name, value) -> next.env.put("REDIRECT_" + name, value));
+        overridden.forEach((name, value) -> next.env.put("REDIRECT_" + name, value));
         next.env.put("REDIRECT_STATUS", Integer.toString(status));
         next.status = status;
         return next;
@@ -165,6 +169,7 @@ public final class Lookup {
 
     /** Serves what a subrequest found in place of what was asked for, as for an index file. */
     public void adopt(Lookup sub) {
+        overridden = Map.copyOf(env);
         uri = sub.uri;
         query = sub.query;
         settings = sub.settings;

@@ -71,7 +71,7 @@ public final class Decider {
                 if (lookup.status != HttpStatus.OK_200 && lookup.previous != null) {
                     return error != null ? error : firstFailure(lookup, status);
                 }
-                error = new Decision(lookup, status);
+                error = error != null ? error : new Decision(lookup, status);
                 lookup.status = status.code();
                 outcome = guarded(lookup, failed -> ErrorDocuments.replace(failed, status));
                 if (outcome instanceof Target page) {
