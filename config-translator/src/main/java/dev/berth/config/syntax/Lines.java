@@ -16,7 +16,8 @@ final class Lines {
 
     Lines(String file, String text) {
         this.file = file;
-        this.text = text;
+        // With CR alone as its line end, a file that starts with a comment would be nothing but that comment.
+        this.text = text.indexOf('\n') < 0 ? text.replace('\r', '\n') : text;
     }
 
     @Nullable

@@ -96,6 +96,7 @@ final class DirectiveLine implements Line {
         return scope.place;
     }
 
+    @Override
     public boolean inHtaccess() {
         return interpreter.admission.overrides() != null;
     }

@@ -83,6 +83,9 @@ public final class HttpdReader {
         // Only its end tells whether a configuration is a fragment, which changes what <IfModule> finds from the start.
         SourceState state = start(Modules.listed(options.dialect()), environment);
         List<Node> tree = new Parser(state, new Admission(state, null)).parseFiles(files);
+        if (tree.isEmpty()) {
+            throw new InvalidValueException("there is no directive in it, so there is nothing to serve");
+        }
         if (!state.modules().isComplete()) {
             if (state.modules().wasAsked()) {
                 state = start(Modules.assumed(options.dialect()), environment);

@@ -8,13 +8,18 @@ import java.util.Set;
 /** The places in the model that hold a file's name. The model's are absolute, but a person may type a relative one. */
 final class FileKeys {
     /** Settings by key, and records' components as Record.component. */
-    private static final Set<String> ALL = Set.of(
+    static final Set<String> ALL = Set.of(
             "documentRoot",
             "media.typesFile",
             "auth.userFile",
             "auth.groupFile",
+            "proxy.tls.caFile",
+            "proxy.tls.caFolder",
+            "proxy.tls.clientChain",
+            "proxy.tls.clientFile",
+            "proxy.tls.clientFolder",
+            "jk.autoAlias",
             "Alias.to",
-            "VirtualRoot.folder",
             "WebApp.file",
             "PemFile.path",
             "TrustedProxy.file",

@@ -50,6 +50,18 @@ class SyntaxTest {
     }
 
     @Test
+    void aLoneCarriageReturnEndsALineInAFileThatHasNoOtherLineEnd() {
+        assertEquals(List.of("ServerAdmin applied"), Sources.verdicts(sources.conf("# a remark\rServerAdmin me\r")));
+    }
+
+    @Test
+    void anEmptyFileIsRefused() {
+        assertEquals(
+                List.of("a.conf: there is no directive in it, so there is nothing to serve"),
+                sources.errors(sources.conf("# cut short")));
+    }
+
+    @Test
     void bytesThatJavaTakesForSpaceStayInTheirWord() {
         assertEquals(List.of("a\u0085", "\u00a0b\u001f"), Words.split(Words.trim(" a\u0085 \u00a0b\u001f\t")));
     }

@@ -159,14 +159,14 @@ class VerdictTest {
                 "<Files a>\nOptions +Indexes\n</Files>"
             })
     void htaccessFailsOnWhatIsNotAllowedOrIsBlocked(String text) {
-        assertTrue(htaccess(sources.conf("").configuration(), Set.of("Indexes"), false, text)
+        assertTrue(htaccess(sources.conf("Listen 80").configuration(), Set.of("Indexes"), false, text)
                 .hasErrors());
     }
 
     @Test
     void nonfatalPassesOverWithAWarning() {
-        Translation file =
-                htaccess(sources.conf("").configuration(), Set.of("Indexes"), true, "Nonsense\nOptions +Indexes\n");
+        Translation file = htaccess(
+                sources.conf("Listen 80").configuration(), Set.of("Indexes"), true, "Nonsense\nOptions +Indexes\n");
 
         assertEquals(2, sources.said(file, Finding.Severity.WARNING).size());
         assertFalse(file.hasErrors());

@@ -43,6 +43,16 @@ class RoundTripTest {
     }
 
     @Test
+    void eachSettingThatIsListedAsAFileNameExists() {
+        assertEquals(
+                List.of(),
+                FileKeys.ALL.stream()
+                        .filter(key -> Character.isLowerCase(key.charAt(0)))
+                        .filter(key -> !Keys.MAIN.has(key) && !Keys.SECTION.has(key))
+                        .toList());
+    }
+
+    @Test
     void noSettingHidesBehindAKeyOfTheRecordThatHoldsIt() {
         for (Class<?> holder : List.of(Site.class, Section.class, Branch.class)) {
             Form.Fields fields = Forms.fields(holder);
