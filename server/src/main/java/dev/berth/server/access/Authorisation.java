@@ -97,6 +97,7 @@ final class Authorisation {
     }
 
     private Result weigh(Requirement requirement) {
+        lookup.trying(requirement.origin());
         if (requirement instanceof Requirement.Limited limited) {
             return weigh(limited.require());
         } else if (requirement instanceof Requirement.AllOf all) {

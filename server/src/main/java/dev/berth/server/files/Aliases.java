@@ -22,6 +22,7 @@ public final class Aliases {
             return mapSection(lookup, own);
         }
         for (Alias alias : lookup.settings.get(MappingSettings.ALIASES)) {
+            lookup.trying(alias.origin());
             Match match = alias.match() == null ? null : alias.match().find(lookup.uri);
             int length = alias.path() == null ? -1 : prefixLength(lookup.uri, alias.path());
             Block block = alias.blocked();
@@ -57,8 +58,9 @@ public final class Aliases {
     }
 
     private static Outcome mapSection(Lookup lookup, SectionAlias alias) {
-        String to = Expressions.expand(alias.to(), lookup);
         Origin origin = lookup.settings.origin(MappingSettings.SECTION_ALIAS);
+        lookup.trying(origin);
+        String to = Expressions.expand(alias.to(), lookup);
         int length = alias.below() != null && lookup.settings.get(MappingSettings.ALIAS_KEEPS_PATH)
                 ? prefixLength(lookup.uri, alias.below())
                 : -1;

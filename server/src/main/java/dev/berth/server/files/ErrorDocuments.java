@@ -24,6 +24,7 @@ public final class ErrorDocuments {
         }
         Origin origin = lookup.settings.origin(FileSettings.ERROR_DOCUMENTS);
         String written = document.text();
+        lookup.trying(origin);
         String value = Expressions.expand(document, lookup);
         lookup.trace("core", origin, () -> "the ErrorDocument for " + status.code() + " is " + value);
         if (!written.contains(" ") && UrlPaths.isUrl(written)) {

@@ -31,11 +31,14 @@ public final class Redirects {
     private static Outcome first(Lookup lookup, List<Redirect> redirects) {
         Redirect.Whole whole = lookup.settings.find(MappingSettings.WHOLE_REDIRECT);
         if (whole != null) {
+            Origin origin = lookup.settings.origin(MappingSettings.WHOLE_REDIRECT);
+            lookup.trying(origin);
             String to = whole.to() == null ? null : encode(Expressions.expand(whole.to(), lookup));
-            return answer(lookup, whole.status(), to, lookup.settings.origin(MappingSettings.WHOLE_REDIRECT));
+            return answer(lookup, whole.status(), to, origin);
         }
         for (Redirect redirect : redirects) {
             String to = redirect.to();
+            lookup.trying(redirect.origin());
             Match match = redirect.match() == null ? null : redirect.match().find(lookup.uri);
             if (match != null) {
                 return answer(

@@ -30,6 +30,7 @@ final class ConditionalVariables {
                 value = Objects.requireNonNullElse(subjectOf(rule, lookup), "");
             }
             lastSubject = subject;
+            lookup.trying(rule.origin());
             boolean held = run(rule, value, lookup);
             lookup.trace("setenvif", rule.origin(), () -> held ? "matched" : "passed over");
         }

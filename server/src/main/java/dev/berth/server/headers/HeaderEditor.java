@@ -102,6 +102,7 @@ final class HeaderEditor {
     }
 
     private boolean holds(HeaderRule rule) {
+        lookup.trying(rule.origin());
         String env = rule.env();
         Condition when = rule.when();
         boolean holds = (env == null || isSet(env))

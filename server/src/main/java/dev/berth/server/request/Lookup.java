@@ -30,6 +30,7 @@ public final class Lookup {
     private final Deciding deciding;
     private HttpFields requestHeaders;
     private InetAddress client;
+    private Origin rule = Origin.DEFAULT;
     private HttpFields markedHeaders = HttpFields.EMPTY;
     private Map<String, String> markedEnv = Map.of();
 
@@ -273,6 +274,15 @@ public final class Lookup {
         if (keeps(Severity.TRACE3, module)) {
             deciding.notes().add(new Note(Severity.TRACE3, module, origin, message.get()));
         }
+    }
+
+    /** Names the rule whose pattern or expression runs next, so that the log can say which one could not finish. */
+    public void trying(Origin origin) {
+        original().rule = origin;
+    }
+
+    public Origin lastTried() {
+        return original().rule;
     }
 
     /** An error status, with its cause in the error log. */

@@ -58,6 +58,7 @@ public final class Sections {
 
     /** Searches for a section's pattern. Its named groups become MATCH_ variables. */
     public static boolean finds(Lookup lookup, Section section, String subject) {
+        lookup.trying(section.origin());
         Match match = Objects.requireNonNull(section.match()).find(subject);
         if (match != null) {
             match.named().forEach((name, value) -> lookup.env.put("MATCH_" + Octets.upper(name), value));
@@ -89,6 +90,7 @@ public final class Sections {
                 continue;
             }
             Condition when = branch.when();
+            lookup.trying(branch.origin());
             boolean taken = when == null || Expressions.test(when, lookup);
             lookup.trace(
                     "core",

@@ -105,7 +105,7 @@ public final class Decider {
         try {
             return step.apply(lookup);
         } catch (MatchLimitException | ExpressionException unfinished) {
-            return lookup.refuse(500, "core", Origin.DEFAULT, String.valueOf(unfinished.getMessage()));
+            return lookup.refuse(500, "core", lookup.lastTried(), String.valueOf(unfinished.getMessage()));
         }
     }
 
