@@ -14,6 +14,9 @@ import java.util.Map;
 
 /** The verdicts in the order of their lines, and the findings that follow from them. */
 final class Ledger {
+    private static final int MOST_REPEATS = 5;
+
+    private final Map<List<String>, Integer> repeats = new HashMap<>();
     private final List<Judgement> judgements = new ArrayList<>();
     private final Findings findings;
     private final boolean htaccess;
@@ -48,7 +51,7 @@ final class Ledger {
         }
         switch (verdict) {
             case APPLIED, NO_EFFECT -> {}
-            case UNSUPPORTED -> say(Finding.Severity.WARNING, line, " is unsupported: " + reason + detail);
+            case UNSUPPORTED -> unsupported(line, reason, detail);
             case BLOCKED ->
                 say(
                         htaccess ? Finding.Severity.ERROR : Finding.Severity.WARNING,
@@ -56,6 +59,15 @@ final class Ledger {
                         " is blocked: " + reason + detail + ". Its scope answers " + (htaccess ? 500 : 503)
                                 + "; to serve without it, use --ignore " + Words.unbracketed(line.name()));
             case ERROR -> say(Finding.Severity.ERROR, line, ": " + reason + detail);
+        }
+    }
+
+    /** Stock configurations repeat some directives by the dozen, which would bury the warnings that matter. */
+    private void unsupported(Judgement line, String reason, String detail) {
+        int times = repeats.merge(List.of(line.name(), reason), 1, Integer::sum);
+        if (times <= MOST_REPEATS) {
+            String rest = times == MOST_REPEATS ? " (any further such lines are listed by --report only)" : "";
+            say(Finding.Severity.WARNING, line, " is unsupported: " + reason + detail + rest);
         }
     }
 

@@ -22,6 +22,7 @@ import dev.berth.config.yaml.YamlWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
@@ -65,6 +66,14 @@ class VerdictTest {
         assertFalse(translation.directives().get(0).reason().isEmpty());
         assertEquals(
                 verdict.equals("blocked"), translation.configuration().main().has(Block.BLOCKED));
+    }
+
+    @Test
+    void aRepeatedWarningIsCutShortButEveryLineKeepsItsVerdict() {
+        Translation translation = sources.conf("Substitute s/a/b/\n".repeat(40));
+
+        assertEquals(5, sources.said(translation, Finding.Severity.WARNING).size());
+        assertEquals(Collections.nCopies(40, "Substitute unsupported"), Sources.verdicts(translation));
     }
 
     @Test
