@@ -1,5 +1,6 @@
 package dev.berth.it.reliability;
 
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -65,6 +66,7 @@ class ReloadUnderLoadIT {
     private final Sandbox sandbox = new Sandbox();
     private final AtomicLong answered = new AtomicLong();
     private int generation;
+    private String cookie;
 
     @AfterEach
     void removeFiles() throws IOException {
@@ -80,6 +82,9 @@ class ReloadUnderLoadIT {
         try (EchoBackends backends = new EchoBackends()) {
             backends.defineIn(sandbox);
             try (Child server = Distribution.serve(sandbox, configuration())) {
+                RawReply first = RawHttp.get(sandbox.port(), "steady.test", "/app/");
+                cookie = "Cookie: " + first.header("Set-Cookie").split(";")[0];
+                answered.incrementAndGet();
                 reloadUnderLoad(WARM_UP_RELOADS);
                 Footprint before = Footprint.of(server.process());
                 long earlier = answered.get();
@@ -99,6 +104,7 @@ class ReloadUnderLoadIT {
             }
         }
         assertEquals(answered.get(), sandbox.read("logs/steady.log").lines().count(), "no log line is lost or doubled");
+        assertEquals(1, sandbox.read("logs/error.log").lines().filter(line -> line.contains("deployed")).count(), "the app starts once");
     }
 
     private void reloadUnderLoad(int reloads) throws IOException, InterruptedException, ExecutionException {
@@ -152,8 +158,9 @@ class ReloadUnderLoadIT {
             try (RawHttp connection = RawHttp.open(sandbox.port())) {
                 RawReply reply;
                 do {
-                    reply = connection.ask(RawHttp.request("GET", "steady.test", path));
+                    reply = connection.ask(RawHttp.request("GET", "steady.test", path, cookie));
                     assertEquals(200, reply.status(), reply::toString);
+                    assertNull(reply.header("Set-Cookie"), "the session outlives each reload");
                     answered.incrementAndGet();
                     left--;
                     LockSupport.parkNanos(BETWEEN_REQUESTS.toNanos());
