@@ -6,7 +6,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Stops an app of the running server and removes its WAR from the site's folder.")
+@Command(description = "Stops an app of the running server, and deletes its WAR and sessions.")
 final class UndeployCommand implements BerthCommand {
     @Option(
             names = "--path",

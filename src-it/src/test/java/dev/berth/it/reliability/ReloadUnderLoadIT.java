@@ -1,7 +1,7 @@
 package dev.berth.it.reliability;
 
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.berth.it.conformance.EchoBackends;
@@ -104,7 +104,13 @@ class ReloadUnderLoadIT {
             }
         }
         assertEquals(answered.get(), sandbox.read("logs/steady.log").lines().count(), "no log line is lost or doubled");
-        assertEquals(1, sandbox.read("logs/error.log").lines().filter(line -> line.contains("deployed")).count(), "the app starts once");
+        assertEquals(
+                1,
+                sandbox.read("logs/error.log")
+                        .lines()
+                        .filter(line -> line.contains("deployed"))
+                        .count(),
+                "the app starts once");
     }
 
     private void reloadUnderLoad(int reloads) throws IOException, InterruptedException, ExecutionException {
