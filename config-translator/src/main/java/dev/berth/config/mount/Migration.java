@@ -43,8 +43,11 @@ public final class Migration {
         Settings main = configuration.main();
         List<String> ignored = main.get(SourceSettings.IGNORED);
         Routes.of(main, main).forEach(route -> migration.judge(route, ignored));
+        boolean inherited = Routes.areMentioned(main);
         for (Site site : main.get(HostSettings.SITES)) {
-            Routes.of(site.settings().inheriting(main), main).forEach(route -> migration.judge(route, ignored));
+            if (inherited || Routes.areMentioned(site.settings())) {
+                Routes.of(site.settings().inheriting(main), main).forEach(route -> migration.judge(route, ignored));
+            }
         }
         return new Translation(configuration, migration.revise(translation.directives()), migration.findings.all());
     }

@@ -25,6 +25,7 @@ import java.util.Objects;
 public final class Routes {
     private final Settings site;
     private final List<Route> found = new ArrayList<>();
+    private boolean mentioned;
 
     private Routes(Settings site) {
         this.site = site;
@@ -32,6 +33,15 @@ public final class Routes {
 
     /** Takes a site's settings as inherited, or the main server's twice. */
     public static List<Route> of(Settings site, Settings main) {
+        return List.copyOf(search(site, main).found);
+    }
+
+    /** Whether a scope's own lines could be mounts. If neither a site's nor the main server's can, it has none. */
+    public static boolean areMentioned(Settings own) {
+        return search(own, own).mentioned;
+    }
+
+    private static Routes search(Settings site, Settings main) {
         Routes routes = new Routes(site);
         for (JkMount mount : MountSettings.mountsOf(site, main)) {
             if (!mount.exclude()) {
@@ -41,7 +51,7 @@ public final class Routes {
         site.get(ProxySettings.PASSES).forEach(routes::addPass);
         site.get(RewriteSettings.SERVER).rules().forEach(routes::addRule);
         routes.addScope(site, "/");
-        return List.copyOf(routes.found);
+        return routes;
     }
 
     private void addScope(Settings scope, String path) {
@@ -66,6 +76,7 @@ public final class Routes {
     }
 
     private void addWorker(String directive, String path, JkWorker worker, Origin origin) {
+        mentioned = true;
         String fixed = path.replaceFirst("[*?].*", "");
         if (worker.isStatus()) {
             found.add(new Route(directive, path, JkWorker.LOCAL.backends().get(0), fixed, true, Kind.STATUS, origin));
@@ -88,6 +99,7 @@ public final class Routes {
     }
 
     private void addUrl(String directive, String from, String template, Origin origin) {
+        mentioned = true;
         BackendUrl url = BackendUrl.ofTemplate(template);
         if (url == null) {
             return;

@@ -1,5 +1,6 @@
 package dev.berth.server.mount;
 
+import dev.berth.config.files.FileSettings;
 import dev.berth.config.model.Origin;
 import dev.berth.config.model.Settings;
 import dev.berth.config.mount.JkMount;
@@ -11,6 +12,7 @@ import dev.berth.config.text.Octets;
 import dev.berth.server.proxy.ProxyMapping;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
+import dev.berth.server.request.Target;
 import dev.berth.server.vhost.VirtualHost;
 import dev.berth.server.webapp.AppPaths;
 import dev.berth.server.webapp.ServletPaths;
@@ -22,15 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** mod_jk's choice of the paths that go to an app. */
 final class JkMapping {
-    /** Deeper patterns come first, then longer ones. */
-    private static final Function<VirtualHost, List<JkMount>> IN_ORDER =
-            site -> MountSettings.mountsOf(site.settings(), site.configuration().main()).stream()
-                    .sorted(Comparator.comparingLong((JkMount mount) ->
-                                    mount.path().chars().filter(c -> c == '/').count())
-                            .thenComparingInt(mount -> mount.path().length())
-                            .reversed())
-                    .toList();
-
+    private static final Function<VirtualHost, List<JkMount>> IN_ORDER = JkMapping::inOrder;
     private static final Pattern PRIVATE = Pattern.compile("(?is)/[^/]+/(WEB|META)-INF(/.*)?");
 
     private JkMapping() {}
@@ -48,11 +42,35 @@ final class JkMapping {
         }
         String resolved = ServletPaths.resolve(ProxyMapping.encode(lookup, lookup.uri));
         if (resolved == null) {
-            return lookup.refuse(400, Mounts.MODULE, Origin.DEFAULT, "an app could misread the path " + lookup.uri);
+            return Spelling.refuse(lookup);
         }
         String seen = ServletPaths.seen(resolved);
         JkMount mount = find(lookup, seen);
+        if (mount != null && yieldsToLaterIndex(lookup)) {
+            return new Target.Status(404);
+        }
         return mount != null ? toWorker(lookup, mount.worker(), mount.origin(), apps) : toFile(lookup, seen);
+    }
+
+    /** Deeper patterns come first, then longer ones. */
+    private static List<JkMount> inOrder(VirtualHost site) {
+        Comparator<JkMount> byDepth = Comparator.comparingLong(
+                mount -> mount.path().chars().filter(c -> c == '/').count());
+        return MountSettings.mountsOf(site.settings(), site.configuration().main()).stream()
+                .sorted(byDepth.thenComparingInt(mount -> mount.path().length()).reversed())
+                .toList();
+    }
+
+    /** Whether this is an index name with no file, in a folder where a later name has one, which httpd then sent. */
+    private static boolean yieldsToLaterIndex(Lookup lookup) {
+        Lookup folder = lookup.parent;
+        if (folder == null || !folder.fileInfo.isDirectory() || lookup.filename == null) {
+            return false;
+        }
+        return !lookup.disk().stat(lookup.filename).exists()
+                && folder.settings.get(FileSettings.INDEX).stream()
+                        .anyMatch(name ->
+                                lookup.disk().stat(folder.filename + "/" + name).isFile());
     }
 
     private static @Nullable JkMount find(Lookup lookup, String path) {

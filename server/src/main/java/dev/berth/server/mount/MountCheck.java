@@ -2,6 +2,7 @@ package dev.berth.server.mount;
 
 import dev.berth.config.directive.Findings;
 import dev.berth.config.mount.Route;
+import dev.berth.config.mount.Routes;
 import dev.berth.config.text.Octets;
 import dev.berth.server.Launch;
 import dev.berth.server.vhost.Sites;
@@ -15,7 +16,11 @@ public final class MountCheck {
 
     /** Warns of each mount that has no app, naming the file to put in place. */
     public static void check(Sites sites, AppPaths apps, Launch launch, Findings findings) {
+        boolean inherited = Routes.areMentioned(sites.main().ownSettings());
         for (VirtualHost site : sites.virtualHosts().isEmpty() ? List.of(sites.main()) : sites.virtualHosts()) {
+            if (!inherited && !Routes.areMentioned(site.ownSettings())) {
+                continue;
+            }
             for (Route route : Mounts.routes(site)) {
                 if (route.kind() == Route.Kind.APP
                         && route.reached(apps.contextPaths(site)).isEmpty()) {

@@ -15,7 +15,6 @@ import dev.berth.config.proxy.Worker;
 import dev.berth.config.text.UrlPaths;
 import dev.berth.config.vhost.HostSettings;
 import dev.berth.config.vhost.SiteTable;
-import dev.berth.server.proxy.ForwardedHeaders;
 import dev.berth.server.proxy.StickyRoute;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
@@ -79,9 +78,7 @@ public final class Mounts {
                 target.origin(),
                 () -> "the site's apps stand in for " + HostPort.of(backend).text());
         lookup.query = backend.query();
-        if (!backend.isAjp()) {
-            lookup.editRequestHeaders(headers -> ForwardedHeaders.addForwarding(lookup, headers));
-        }
+
         return app(lookup, backend.path(), backend.name(), target.origin(), apps);
     }
 

@@ -1,13 +1,13 @@
 package dev.berth.server.mount;
 
 import dev.berth.config.model.Origin;
-import dev.berth.config.text.Octets;
 import dev.berth.config.text.Percent;
+import dev.berth.server.proxy.ProxyMapping;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
 import dev.berth.server.webapp.ServletPaths;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 
 /**
  * Keeps a path from meaning one thing to the rules and another to the servlet.
@@ -18,35 +18,33 @@ import java.util.stream.Stream;
  */
 final class Spelling {
     private static final String AS_FIRST_SPELT = "mount-path";
+    private static final Pattern DOT_SEGMENT = Pattern.compile("/\\.\\.?([;/]|$)");
 
     private Spelling() {}
 
     /** Takes the encoded path that the app would get. NEXT if it can be read in only one way. */
     static Outcome settle(Lookup lookup, String appPath) {
-        String lower = Octets.lower(appPath);
-        boolean hasDots = hasDotSegment(Percent.decode(appPath));
-        if (!hasDots && !lower.contains(";") && !lower.contains("//") && !lower.contains("%2f")) {
+        if (ServletPaths.resolve(appPath) == null) {
+            return refuse(lookup);
+        }
+        String sent = ProxyMapping.pathAsSent(lookup);
+        boolean hasDots = hasDotSegment(appPath);
+        boolean hasSlashes = hasEncodedSlash(appPath);
+        if (!hasDots && !hasSlashes && !appPath.contains(";") && !appPath.contains("//") && !hasDotSegment(sent)) {
             return Outcome.NEXT;
         }
-        boolean first = lookup.parent == null && lookup.previous == null;
-        int question = lookup.unparsedUri.indexOf('?');
-        String query = question < 0 ? "" : lookup.unparsedUri.substring(question);
-        String sent = first
-                ? lookup.incoming().target().path()
-                : lookup.unparsedUri.substring(0, lookup.unparsedUri.length() - query.length());
         String resolved = ServletPaths.resolve(Percent.decode(sent, c -> c == ';'));
         if (resolved == null) {
             return refuse(lookup);
         }
         String seen = ServletPaths.seen(resolved);
-        if (!seen.equals(Percent.decode(sent)) || Octets.lower(sent).contains("%2f")) {
+        if (!seen.equals(Percent.decode(sent)) || hasEncodedSlash(sent)) {
             lookup.notes.put(AS_FIRST_SPELT, appPath);
             lookup.trace(Mounts.MODULE, Origin.DEFAULT, () -> "a servlet reads this path as " + seen);
-            return new Outcome.InternalRedirect(Percent.encodePath(seen) + query);
+            return new Outcome.InternalRedirect(Percent.encodePath(seen) + ProxyMapping.queryAsSent(lookup));
         }
         // What is left was made by a rule, or by decoding twice; no rule has seen what it resolves to.
-        boolean hiddenSlash = lower.contains("%2f") && Octets.lower(lookup.uri).contains("%2f");
-        return hasDots || hiddenSlash || ServletPaths.resolve(appPath) == null ? refuse(lookup) : Outcome.NEXT;
+        return hasDots || (hasSlashes && hasEncodedSlash(lookup.uri)) ? refuse(lookup) : Outcome.NEXT;
     }
 
     /** The path with the parameters that an earlier pass took off, if it still leads to the same servlet. */
@@ -62,12 +60,16 @@ final class Spelling {
         return plain;
     }
 
-    private static boolean hasDotSegment(String path) {
-        return path.contains("/.")
-                && Stream.of(path.split("/")).anyMatch(segment -> segment.matches("(?s)\\.\\.?(;.*)?"));
+    private static boolean hasDotSegment(String encoded) {
+        String path = Percent.decode(encoded);
+        return path.contains("/.") && DOT_SEGMENT.matcher(path).find();
     }
 
-    private static Outcome refuse(Lookup lookup) {
+    private static boolean hasEncodedSlash(String path) {
+        return path.contains("%2f") || path.contains("%2F");
+    }
+
+    static Outcome refuse(Lookup lookup) {
         return lookup.refuse(400, Mounts.MODULE, Origin.DEFAULT, "an app could misread the path " + lookup.uri);
     }
 }

@@ -44,11 +44,15 @@ public final class StandIn extends Response.Wrapper {
             return exchange;
         }
         StandIn response = new StandIn(exchange, BackendUrl.parse(app.mountedAs()));
-        lookup.env.forEach((name, value) -> {
-            if (response.backend.isAjp() && name.startsWith(AJP_ATTRIBUTE)) {
-                exchange.request().setAttribute(name.substring(AJP_ATTRIBUTE.length()), value);
-            }
-        });
+        if (response.backend.isAjp()) {
+            lookup.env.forEach((name, value) -> {
+                if (name.startsWith(AJP_ATTRIBUTE)) {
+                    exchange.request().setAttribute(name.substring(AJP_ATTRIBUTE.length()), value);
+                }
+            });
+        } else {
+            lookup.editRequestHeaders(headers -> ForwardedHeaders.addForwarding(lookup, headers));
+        }
         Callback done = new Callback.Nested(exchange.callback()) {
             @Override
             public void succeeded() {

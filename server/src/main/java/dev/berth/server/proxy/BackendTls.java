@@ -48,13 +48,10 @@ final class BackendTls extends SslContextFactory.Client implements SslClientConn
 
     @Override
     public SSLEngine newSslEngine(String host, int port, Map<String, Object> context) {
-        boolean tagged = context.get(Destination.CONTEXT_KEY) instanceof Destination;
-        Object tag = tagged
-                ? ((Destination) context.get(Destination.CONTEXT_KEY))
-                        .getOrigin()
-                        .getTag()
-                : null;
-        String name = tag instanceof Peer peer ? peer.name() : host;
+        String name = context.get(Destination.CONTEXT_KEY) instanceof Destination destination
+                        && destination.getOrigin().getTag() instanceof Peer peer
+                ? peer.name()
+                : host;
         SSLEngine engine = newSSLEngine(name, port);
         if (Addresses.parse(name) == null) {
             SSLParameters parameters = engine.getSSLParameters();

@@ -9,11 +9,13 @@ import dev.berth.server.logs.Logs;
 import dev.berth.server.request.Exchange;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Target;
+import java.io.EOFException;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.http.HttpException;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
@@ -80,11 +82,10 @@ final class Forwarding {
 
     /** The exchange broke down. The status is for a fault of the back end; the client's own has its own. */
     void failed(Backend backend, int status, Throwable cause) {
-        Throwable clients = body.failure();
-        if (clients != null) {
-            int code =
-                    clients instanceof TimeoutException ? HttpStatus.REQUEST_TIMEOUT_408 : HttpStatus.BAD_REQUEST_400;
-            exchange.fail(new Target.Status(clients instanceof HttpException http ? http.getCode() : code, origin));
+        Throwable own = body.failure();
+        if (own != null) {
+            int code = own instanceof TimeoutException ? HttpStatus.REQUEST_TIMEOUT_408 : HttpStatus.BAD_REQUEST_400;
+            exchange.fail(new Target.Status(own instanceof HttpException http ? http.getCode() : code, origin));
             return;
         }
         if (cause instanceof TimeoutException
@@ -142,7 +143,7 @@ final class Forwarding {
         }
     }
 
-    private void call(org.eclipse.jetty.client.HttpClient client, Backend backend) {
+    private void call(HttpClient client, Backend backend) {
         if (backend.url().isFastCgi()) {
             new FastCgiCall(this, client, backend).send();
         } else {
@@ -186,7 +187,7 @@ final class Forwarding {
     }
 
     private static String reason(Throwable cause) {
-        if (cause instanceof java.io.EOFException) {
+        if (cause instanceof EOFException) {
             return "it closed the connection";
         }
         return cause.getMessage() != null

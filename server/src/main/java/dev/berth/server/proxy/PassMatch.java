@@ -49,8 +49,8 @@ final class PassMatch {
             return null;
         }
         // The client's spelling is safe to send only if the prefix is spelt plainly in it.
-        if (pass.nocanon() && prefixLength(spelled(), prefix) == length) {
-            return to + spelled().substring(length) + spelledQuery();
+        if (pass.nocanon() && prefixLength(ProxyMapping.pathAsSent(lookup), prefix) == length) {
+            return to + ProxyMapping.pathAsSent(lookup).substring(length) + ProxyMapping.queryAsSent(lookup);
         }
         return canonical(to + lookup.uri.substring(length));
     }
@@ -75,7 +75,7 @@ final class PassMatch {
         if (match == null) {
             return null;
         }
-        String whole = spelled() + spelledQuery();
+        String whole = ProxyMapping.pathAsSent(lookup) + ProxyMapping.queryAsSent(lookup);
         Match raw = pass.nocanon() ? pattern.find(whole) : null;
         String filled = (raw != null ? raw : match).substitute(to);
         if (filled.equals(to)) {
@@ -107,19 +107,6 @@ final class PassMatch {
         int from = mark >= 0 && (path < 0 || mark < path) ? mark : path;
         return (from < 0 ? url : url.substring(0, from) + ProxyMapping.encode(lookup, url.substring(from)))
                 + ProxyMapping.query(lookup);
-    }
-
-    private String spelled() {
-        if (lookup.parent == null && lookup.previous == null) {
-            return lookup.incoming().target().path();
-        }
-        int question = lookup.unparsedUri.indexOf('?');
-        return question < 0 ? lookup.unparsedUri : lookup.unparsedUri.substring(0, question);
-    }
-
-    private String spelledQuery() {
-        int question = lookup.unparsedUri.indexOf('?');
-        return question < 0 ? "" : lookup.unparsedUri.substring(question);
     }
 
     /** How much of a path a prefix takes, or 0. It takes whole segments, and a run of slashes counts as one. */

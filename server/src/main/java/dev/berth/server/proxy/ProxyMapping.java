@@ -65,6 +65,7 @@ public final class ProxyMapping {
         }
         String url = lookup.filename.substring(PREFIX.length());
         for (Section section : sections) {
+            lookup.trying(section.origin());
             if (covers(section, url, lookup)) {
                 lookup.trace(MODULE, section.origin(), () -> "<Proxy " + section.heading() + "> applies");
                 lookup.settings = lookup.settings.merge(section.settings());
@@ -115,12 +116,28 @@ public final class ProxyMapping {
         return kept ? encode(path).replaceAll("%25(2[Ff])", "%$1") : encode(path);
     }
 
+    /** The path that this pass began with, still encoded. */
+    public static String pathAsSent(Lookup lookup) {
+        if (lookup.parent == null && lookup.previous == null) {
+            return lookup.incoming().target().path();
+        }
+        return lookup.unparsedUri.substring(
+                0, lookup.unparsedUri.length() - queryAsSent(lookup).length());
+    }
+
+    /** The query that this pass began with, with its question mark; empty if there is none. */
+    public static String queryAsSent(Lookup lookup) {
+        int question = lookup.unparsedUri.indexOf('?');
+        return question < 0 ? "" : lookup.unparsedUri.substring(question);
+    }
+
     static String query(Lookup lookup) {
         return lookup.query == null ? "" : "?" + lookup.query;
     }
 
     /** Null if the rule does not fit. */
     private static @Nullable Outcome apply(Lookup lookup, Pass pass) {
+        lookup.trying(pass.origin());
         PassMatch match = new PassMatch(lookup, pass);
         String url = match.url();
         if (url == null) {

@@ -4,6 +4,7 @@ import dev.berth.server.request.Exchange;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
@@ -14,6 +15,7 @@ import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.util.BufferUtil;
 import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.IO;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -125,7 +127,7 @@ final class RequestBody implements org.eclipse.jetty.client.Request.Content {
 
     private void keep(Content.Chunk chunk) throws IOException {
         if (spool != null) {
-            BufferUtil.writeTo(chunk.getByteBuffer(), java.nio.channels.Channels.newOutputStream(spool));
+            BufferUtil.writeTo(chunk.getByteBuffer(), Channels.newOutputStream(spool));
         } else if (chunk.hasRemaining()) {
             ahead = ahead != null ? ahead : new ByteArrayOutputStream();
             BufferUtil.writeTo(chunk.getByteBuffer(), ahead);
@@ -148,7 +150,7 @@ final class RequestBody implements org.eclipse.jetty.client.Request.Content {
                     StandardOpenOption.READ,
                     StandardOpenOption.WRITE,
                     StandardOpenOption.DELETE_ON_CLOSE);
-            Request.addCompletionListener(exchange.request(), outcome -> org.eclipse.jetty.util.IO.close(file));
+            Request.addCompletionListener(exchange.request(), outcome -> IO.close(file));
             spool = file;
         } catch (IOException noRoom) {
             ready.failed(noRoom);

@@ -27,7 +27,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** A back end that says exactly what a test tells it to, however wrong. */
 final class ScriptedBackend implements AutoCloseable {
     interface Script {
-        /** Returning keeps the connection for another request; throwing closes it. */
+        /** The connection is kept for another request, unless the script hangs up or throws. */
         void answer(Call call) throws Exception;
     }
 
@@ -51,7 +51,7 @@ final class ScriptedBackend implements AutoCloseable {
         }
 
         void hangUp() throws IOException {
-            throw new IOException("hanging up");
+            out.close();
         }
     }
 
