@@ -19,6 +19,11 @@ public record Methods(boolean except, List<String> names) implements Textual {
             MERGE""");
 
     public Methods {
+        for (String name : names) {
+            if (name.equals(NOT) || !name.matches("[!#-&(-\\[\\]-~]+")) {
+                throw new InvalidValueException("'" + name + "' is not a method's name");
+            }
+        }
         names = names.stream().map(Methods::canonical).distinct().toList();
     }
 
@@ -28,10 +33,14 @@ public record Methods(boolean except, List<String> names) implements Textual {
         return new Methods(except, words.subList(except ? 1 : 0, words.size()));
     }
 
+    public static boolean isKnown(String method) {
+        return KNOWN.contains(method);
+    }
+
     /** For the directives that take only the methods that httpd knows. */
     static Methods known(List<String> names) {
         for (String name : names) {
-            if (!KNOWN.contains(name)) {
+            if (!isKnown(name)) {
                 throw new InvalidValueException(
                         "'" + name + "' is no method that httpd knows" + Nearest.hint(Octets.upper(name), KNOWN));
             }

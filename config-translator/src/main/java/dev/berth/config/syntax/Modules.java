@@ -18,10 +18,10 @@ public final class Modules {
             Set.of("berth", "core", "http", "so", "watchdog", "log_config", "logio", "version", "unixd");
 
     private static final Set<String> IMPLEMENTED = Set.copyOf(Words.split("""
-            access_compat alias allowmethods auth_basic authn_core authn_file authz_core authz_groupfile authz_host
-            authz_user autoindex deflate dir env expires filter headers http2 jk lbmethod_bybusyness lbmethod_byrequests
-            macro mime proxy proxy_ajp proxy_balancer proxy_fcgi proxy_http proxy_wstunnel remoteip reqtimeout rewrite
-            setenvif slotmem_shm socache_shmcb ssl status vhost_alias"""));
+            access_compat actions alias allowmethods auth_basic authn_core authn_file authz_core authz_groupfile
+            authz_host authz_user autoindex deflate dir env expires filter headers http2 jk lbmethod_bybusyness
+            lbmethod_byrequests macro mime negotiation proxy proxy_ajp proxy_balancer proxy_fcgi proxy_http
+            proxy_wstunnel remoteip reqtimeout rewrite setenvif slotmem_shm socache_shmcb ssl status vhost_alias"""));
 
     /** Configurations test for these to tell 2.4 from 2.2. */
     private static final Set<String> NEW_IN_2_4 = Set.of("access_compat", "authn_core", "authz_core", "unixd");

@@ -1,40 +1,17 @@
 package dev.berth.server.files;
 
+import static dev.berth.config.access.Methods.isKnown;
+
 import dev.berth.config.files.FileSettings;
 import dev.berth.config.model.Origin;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
 import dev.berth.server.request.Target;
-import java.util.Set;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 
 /** What a plain file answers to each method. */
 public final class Methods {
-    private static final Set<String> KNOWN = Set.of(
-            "PUT",
-            "DELETE",
-            "CONNECT",
-            "PATCH",
-            "PROPFIND",
-            "PROPPATCH",
-            "MKCOL",
-            "COPY",
-            "MOVE",
-            "LOCK",
-            "UNLOCK",
-            "VERSION-CONTROL",
-            "CHECKOUT",
-            "UNCHECKOUT",
-            "CHECKIN",
-            "UPDATE",
-            "LABEL",
-            "REPORT",
-            "MKWORKSPACE",
-            "MKACTIVITY",
-            "BASELINE-CONTROL",
-            "MERGE");
-
     private Methods() {}
 
     /** HEAD counts as GET. */
@@ -77,6 +54,6 @@ public final class Methods {
         if (lookup.method.equals("OPTIONS")) {
             return new Target.Text(200, lookup.contentType, "");
         }
-        return new Target.Status(KNOWN.contains(lookup.method) ? 405 : 501);
+        return new Target.Status(isKnown(lookup.method) ? 405 : 501);
     }
 }

@@ -75,6 +75,8 @@ final class UrlMapping {
     }
 
     private Outcome mapApp(Lookup lookup) {
-        return Mounts.exist(lookup.site()) ? Outcome.NEXT : AppMapping.map(lookup, apps);
+        return !apps.mayHaveApps(lookup.site()) || Mounts.exist(lookup.site())
+                ? Outcome.NEXT
+                : AppMapping.map(lookup, apps);
     }
 }
