@@ -81,7 +81,7 @@ final class DirectoryRewrite {
         if (url == null && !Rewriting.hasOption(lookup, RewriteOption.IGNORE_CONTEXT_INFO)) {
             url = rebased(path, Objects.requireNonNullElse(lookup.contextDocumentRoot, root), lookup.contextPrefix);
         }
-        return url == null ? path : url.isEmpty() ? "/" : url;
+        return "".equals(url) ? "/" : Urls.withOneLeadingSlash(url == null ? path : url);
     }
 
     // The path is not encoded again, so the next pass decodes it a second time, as in httpd.

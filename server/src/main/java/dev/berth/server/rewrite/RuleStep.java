@@ -82,11 +82,7 @@ final class RuleStep {
         String path = local == null ? pathOrUrl : local;
         boolean keepsSlashes =
                 prefixed || rule.has(Flag.UNC) || rule.substitution().text().startsWith("//");
-        int start = 0;
-        while (!keepsSlashes && path.startsWith("//", start)) {
-            start++;
-        }
-        replace(path.substring(start));
+        replace(keepsSlashes ? path : Urls.withOneLeadingSlash(path));
         rememberTypeAndHandler();
     }
 

@@ -74,12 +74,7 @@ final class ServerRewrite {
      * choose that folder, so the rule has to spell it out, unless the path leads into the document root.
      */
     private static boolean isFileName(Lookup lookup, String path, RewriteRule rule, List<RewriteOption> options) {
-        int start = 1;
-        while (path.startsWith("/", start)) {
-            start++;
-        }
-        int end = path.indexOf('/', start);
-        String name = path.substring(start, end < 0 ? path.length() : end);
+        String name = Urls.withOneLeadingSlash(path).split("/", 3)[1];
         String first = name.equals(".") ? "/" : "/" + name;
         boolean trusted = rule.substitution().text().startsWith(first)
                 || rule.has(Flag.UNSAFE_PREFIX_STAT)

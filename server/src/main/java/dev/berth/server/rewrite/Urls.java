@@ -56,6 +56,14 @@ final class Urls {
         return Stream.of(parts).map(Percent::encodePath).collect(Collectors.joining("?", url.substring(0, start), ""));
     }
 
+    static String withOneLeadingSlash(String path) {
+        int start = 0;
+        while (path.startsWith("//", start)) {
+            start++;
+        }
+        return path.substring(start);
+    }
+
     static boolean isSpaceOrControl(int c) {
         return c <= ' ' || c == 0x7f;
     }

@@ -3,6 +3,8 @@ package dev.berth.it.rewrite;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.berth.it.support.Child;
+import dev.berth.it.support.Distribution;
 import dev.berth.it.support.EmbeddedBerth;
 import dev.berth.it.support.Eventually;
 import dev.berth.it.support.RawHttp;
@@ -118,6 +120,20 @@ class RewriteIT {
             Instant when = Instant.from(DateTimeFormatter.RFC_1123_DATE_TIME.parse(expires.replace('-', ' ')));
             assertEquals(
                     24, Duration.between(Instant.now(), when).plusMinutes(30).toHours());
+        }
+    }
+
+    @Test
+    void aWebAppGetsTheRewrittenPathEvenWithoutPassThrough() throws Exception {
+        sandbox.write("base/webapps/a.test/shop/new.txt", "from the app");
+        sandbox.write("htdocs/shop/new.txt", "from the document root");
+        try (Child berth = Distribution.serve(sandbox, SERVER + """
+                ServerName a.test
+                RewriteRule ^/old$ /shop/new.txt [L]
+                RewriteRule ^/shop/gone - [G]
+                """)) {
+            Eventually.holds("the app's answer", () -> get("/old").text().equals("from the app"));
+            assertEquals(410, get("/shop/gone").status());
         }
     }
 
