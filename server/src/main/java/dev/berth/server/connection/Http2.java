@@ -1,5 +1,6 @@
 package dev.berth.server.connection;
 
+import java.util.concurrent.TimeUnit;
 import dev.berth.config.connection.ConnectionSettings;
 import dev.berth.server.request.Incoming;
 import dev.berth.server.request.Outcome;
@@ -57,9 +58,22 @@ final class Http2 {
     static boolean drain(Connection connection) {
         if (connection instanceof HTTP2ServerConnection http2) {
             var unused = http2.getSession().shutdown();
+            closeWhenQuiet(http2);
             return true;
         }
         return false;
+    }
+
+    /** Jetty would wait for the client to hang up, which an idle one may never do. */
+    private static void closeWhenQuiet(HTTP2ServerConnection http2) {
+        Runnable look = () -> {
+            if (http2.getSession().getStreams().isEmpty()) {
+                http2.getEndPoint().close();
+            } else if (http2.getEndPoint().isOpen()) {
+                closeWhenQuiet(http2);
+            }
+        };
+        http2.getConnector().getScheduler().schedule(look, ListenerConnector.LAST_WORDS_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     /** Adds a Host header and joins the cookies, so that rules and back ends see what they would in HTTP/1. */

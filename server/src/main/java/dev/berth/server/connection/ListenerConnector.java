@@ -18,7 +18,8 @@ final class ListenerConnector extends ServerConnector {
     /** Shared out among the listeners, so that a hundred ports do not take a hundred threads for each core. */
     private static final int SELECTORS_IN_ALL = 64;
 
-    private static final long LAST_WORDS_MILLIS = 1000;
+    /** How long a quiet connection stays open after its listener has closed. */
+    static final long LAST_WORDS_MILLIS = 1000;
 
     private final int configuredPort;
 

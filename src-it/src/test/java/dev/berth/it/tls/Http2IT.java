@@ -1,5 +1,10 @@
 package dev.berth.it.tls;
 
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import dev.berth.config.text.Octets;
+import dev.berth.config.directive.Findings;
+import dev.berth.config.Translator;
+import dev.berth.it.support.EmbeddedBerth;
 import static dev.berth.it.tls.Tools.pair;
 import static dev.berth.it.tls.Tools.site;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -14,6 +19,10 @@ import org.junit.jupiter.api.Test;
 
 class Http2IT {
     private static final String TELL = "-k -o body -w %{http_version},%{http_code},%header{x-seen} ";
+
+    private static final byte SETTINGS_FRAME = 4;
+    private static final String EMPTY_SETTINGS = "\0\0\0\4\0\0\0\0\0";
+    private static final String GO_AWAY = "\7\0\0\0\0\0";
 
     private final Sandbox sandbox = new Sandbox();
     private final Tools tools = new Tools(sandbox);
@@ -76,6 +85,18 @@ class Http2IT {
             assertEquals("2,200,", tools.curl(TELL + "--http2 http://new.test:@PORT1@/"));
             assertEquals("1.1,200,", tools.curl(TELL + "--http2 http://old.test:@PORT1@/"));
             assertEquals("1.1,400,", tools.curl(TELL + "--http2 --path-as-is http://new.test:@PORT1@/../x"));
+        }
+    }
+
+    @Test
+    void anIdleClientDoesNotOutliveItsListener() throws Exception {
+        try (EmbeddedBerth berth = tools.serve("Listen 127.0.0.1:@PORT2@", "Protocols h2c", "Timeout 600");
+                RawHttp client = RawHttp.open(sandbox.port(2))) {
+            client.send("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n" + EMPTY_SETTINGS);
+            assertEquals(SETTINGS_FRAME, client.input().stream().readNBytes(4)[3]);
+            sandbox.write("httpd.conf", Tools.configuration());
+            berth.server().reload(Translator.load(berth.options()).configuration(), new Findings());
+            assertTrue(Octets.of(client.input().stream().readAllBytes()).contains(GO_AWAY));
         }
     }
 
