@@ -26,7 +26,7 @@ record HeadRules(
         int maxFields,
         boolean http09) {
 
-    private static final Function<VirtualHost, HeadRules> OF_SITE = site -> from(site.settings());
+    private static final Function<VirtualHost, HeadRules> OF_SITE = HeadRules::from;
 
     /** A head may hold this many headers of the greatest size, which bounds what one connection can make us keep. */
     private static final int FULL_FIELDS = 16;
@@ -38,7 +38,8 @@ record HeadRules(
         return site.derived(OF_SITE);
     }
 
-    private static HeadRules from(Settings settings) {
+    private static HeadRules from(VirtualHost site) {
+        Settings settings = site.settings();
         int maxLine = settings.get(ConnectionSettings.MAX_LINE);
         int maxFieldSize = settings.get(ConnectionSettings.MAX_FIELD_SIZE);
         long headBytes = Math.max(LEAST_HEAD_BYTES, maxLine + (long) FULL_FIELDS * maxFieldSize);

@@ -24,10 +24,14 @@ record Profile(
         boolean tickets,
         int sessionSeconds) {
 
-    private static final Function<VirtualHost, Profile> OF_SITE = site -> of(site.settings());
+    private static final Function<VirtualHost, Profile> OF_SITE = Profile::derive;
 
     static Profile of(VirtualHost site) {
         return site.derived(OF_SITE);
+    }
+
+    private static Profile derive(VirtualHost site) {
+        return of(site.settings());
     }
 
     static Profile of(Settings site) {
