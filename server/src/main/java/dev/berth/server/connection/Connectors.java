@@ -94,11 +94,10 @@ public final class Connectors implements Service {
         /** The switch to the new sites comes after the old ports have closed and before the new ones accept. */
         public void commit(Runnable switchOver) {
             synchronized (Connectors.this) {
-                for (Endpoint endpoint : List.copyOf(open.keySet())) {
-                    if (!wanted.contains(endpoint)) {
-                        open.remove(endpoint).leave();
-                    }
-                }
+                Map<Endpoint, ListenerConnector> removed = new HashMap<>(open);
+                wanted.forEach(removed::remove);
+                open.keySet().removeAll(removed.keySet());
+                removed.values().forEach(ListenerConnector::leave);
                 if (started == null) {
                     started = served.sites().main().settings().with(HostSettings.SITES, List.of(), Origin.DEFAULT);
                 }

@@ -1,6 +1,5 @@
 package dev.berth.server.connection;
 
-import java.util.concurrent.TimeUnit;
 import dev.berth.config.connection.ConnectionSettings;
 import dev.berth.server.request.Incoming;
 import dev.berth.server.request.Outcome;
@@ -8,6 +7,7 @@ import dev.berth.server.request.Target;
 import dev.berth.server.vhost.VirtualHost;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;

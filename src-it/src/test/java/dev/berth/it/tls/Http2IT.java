@@ -1,14 +1,14 @@
 package dev.berth.it.tls;
 
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import dev.berth.config.text.Octets;
-import dev.berth.config.directive.Findings;
-import dev.berth.config.Translator;
-import dev.berth.it.support.EmbeddedBerth;
 import static dev.berth.it.tls.Tools.pair;
 import static dev.berth.it.tls.Tools.site;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.berth.config.Translator;
+import dev.berth.config.directive.Findings;
+import dev.berth.config.text.Octets;
+import dev.berth.it.support.EmbeddedBerth;
 import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.Sandbox;
 import java.io.IOException;
