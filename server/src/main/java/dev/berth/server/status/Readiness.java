@@ -1,0 +1,24 @@
+package dev.berth.server.status;
+
+import dev.berth.server.webapp.AppStatus;
+import java.util.List;
+
+/** Whether a load balancer should send requests here: only when every app is up. */
+record Readiness(long starting, long failed) {
+    static Readiness of(List<AppStatus> apps) {
+        return new Readiness(count(apps, AppStatus.State.STARTING), count(apps, AppStatus.State.FAILED));
+    }
+
+    private static long count(List<AppStatus> apps, AppStatus.State state) {
+        return apps.stream().filter(app -> app.state() == state).count();
+    }
+
+    boolean isReady() {
+        return starting + failed == 0;
+    }
+
+    /** Names no app, since this answer is often left open to all. */
+    String text() {
+        return isReady() ? "ready" : "not ready: " + starting + " starting, " + failed + " failed";
+    }
+}
