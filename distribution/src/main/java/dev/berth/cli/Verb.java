@@ -16,6 +16,8 @@ enum Verb {
     RUN,
     CHECK,
     HOSTS,
+    EXPLAIN,
+    COMPARE,
     TRANSLATE,
     STATUS,
     RELOAD,
@@ -54,6 +56,8 @@ enum Verb {
             case RUN -> new RunCommand();
             case CHECK -> new CheckCommand();
             case HOSTS -> new HostsCommand();
+            case EXPLAIN -> new ExplainCommand();
+            case COMPARE -> new CompareCommand();
             case TRANSLATE -> new TranslateCommand();
             case STATUS -> new StatusCommand();
             case RELOAD -> new ReloadCommand();

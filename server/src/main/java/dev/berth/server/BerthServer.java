@@ -103,6 +103,10 @@ public final class BerthServer implements AutoCloseable {
         return front.generation().sites();
     }
 
+    public Connectors connectors() {
+        return services.connectors();
+    }
+
     public WebApps apps() {
         return services.apps();
     }

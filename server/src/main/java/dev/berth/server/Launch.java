@@ -9,8 +9,13 @@ import java.util.Set;
  *
  * @param portOffset added to each port that is bound; sites are still chosen by the ports as configured
  * @param ignored the directives given with --ignore, in lower case
+ * @param listens false for a private server, which binds none of the configuration's ports
  */
-public record Launch(Path base, int portOffset, Set<String> ignored) {
+public record Launch(Path base, int portOffset, Set<String> ignored, boolean listens) {
+    public Launch(Path base, int portOffset, Set<String> ignored) {
+        this(base, portOffset, ignored, true);
+    }
+
     public static Launch of(Path base) {
         return new Launch(base, 0, Set.of());
     }

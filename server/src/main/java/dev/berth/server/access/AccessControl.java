@@ -22,6 +22,17 @@ public final class AccessControl {
     private AccessControl() {}
 
     public static Outcome check(Lookup lookup) {
+        Outcome outcome = passGates(lookup);
+        if (!outcome.isFinal()) {
+            lookup.trace(
+                    MODULE,
+                    lookup.settings.origin(AccessSettings.REQUIRE),
+                    () -> "access is granted" + (lookup.user == null ? "" : " to the user " + lookup.user));
+        }
+        return outcome;
+    }
+
+    private static Outcome passGates(Lookup lookup) {
         ClientNames.lookUpIfAsked(lookup);
         Origin shutOut = HostGate.refusal(lookup);
         boolean methodAllowed = lookup.settings.get(AccessSettings.METHODS).contains(lookup.method);

@@ -81,9 +81,7 @@ final class Admission {
             // On a new connection the client names this site in its handshake.
             return new Target.Status(HttpStatus.MISDIRECTED_REQUEST_421, origin);
         }
-        if (settings.get(ConnectionSettings.KNOWN_METHODS_ONLY)
-                && !REGISTERED_METHODS.contains(request.getMethod())
-                && !settings.get(ConnectionSettings.EXTRA_METHODS).contains(request.getMethod())) {
+        if (refusesMethod(settings, request.getMethod())) {
             // No resource has been looked at, so TRACE is all that httpd can promise.
             response.getHeaders()
                     .put(HttpHeader.ALLOW, settings.get(FileSettings.TRACE) == FileSettings.Trace.OFF ? "" : "TRACE");
@@ -91,5 +89,11 @@ final class Admission {
                     HttpStatus.NOT_IMPLEMENTED_501, settings.origin(ConnectionSettings.KNOWN_METHODS_ONLY));
         }
         return limited;
+    }
+
+    static boolean refusesMethod(Settings settings, String method) {
+        return settings.get(ConnectionSettings.KNOWN_METHODS_ONLY)
+                && !REGISTERED_METHODS.contains(method)
+                && !settings.get(ConnectionSettings.EXTRA_METHODS).contains(method);
     }
 }

@@ -90,9 +90,8 @@ final class Arrival implements HelloConnection.Successor {
         return new Link(local, peer(), HeadRules.of(site), handshake, handshake == null && tls.speaksTls(first));
     }
 
-    /** A connection that is already gone has no peer; it must not pass for a local one. */
     private InetSocketAddress peer() {
-        return endPoint.getRemoteSocketAddress() instanceof InetSocketAddress peer ? peer : new InetSocketAddress(0);
+        return connector.peer(endPoint);
     }
 
     /** Lifts the handshake's deadline when it is over, and logs why one failed. */

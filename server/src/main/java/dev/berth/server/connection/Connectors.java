@@ -5,6 +5,7 @@ import dev.berth.config.directive.Findings;
 import dev.berth.config.model.Origin;
 import dev.berth.config.model.Settings;
 import dev.berth.config.vhost.HostSettings;
+import dev.berth.config.vhost.Listener;
 import dev.berth.server.Launch;
 import dev.berth.server.Service;
 import dev.berth.server.StartException;
@@ -15,6 +16,8 @@ import dev.berth.server.tls.TlsSites;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.vhost.VirtualHost;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,7 +51,7 @@ public final class Connectors implements Service {
 
     @Override
     public synchronized void check(Sites sites, Findings findings) {
-        Endpoint.of(sites.listeners(), launch.portOffset(), findings);
+        endpoints(sites, findings);
         if (started == null) {
             Privileges.check(sites, launch, findings);
         } else {
@@ -67,7 +70,7 @@ public final class Connectors implements Service {
     /** Reads the keys and binds the new ports, which accept nothing yet. Nothing that serves is changed. */
     public synchronized Reservation reserve(Sites sites) throws StartException {
         Findings findings = new Findings();
-        List<Endpoint> wanted = Endpoint.of(sites.listeners(), launch.portOffset(), findings);
+        List<Endpoint> wanted = endpoints(sites, findings);
         TlsSites read = checked != null && checked.sites().equals(sites) ? checked.tls() : keys.next(sites, findings);
         checked = null;
         if (findings.hasErrors()) {
@@ -115,6 +118,23 @@ public final class Connectors implements Service {
         public void cancel() {
             added.values().forEach(ListenerConnector::close);
         }
+    }
+
+    private List<Endpoint> endpoints(Sites sites, Findings findings) {
+        return launch.listens() ? Endpoint.of(sites.listeners(), launch.portOffset(), findings) : List.of();
+    }
+
+    /**
+     * Opens a free port on loopback, whose connections count as made by a client to one address of a listener. It
+     * stays open until the server stops.
+     */
+    public InetSocketAddress standIn(Listener listener, InetAddress local, InetAddress client) throws IOException {
+        Endpoint endpoint = new Endpoint(listener, InetAddress.getLoopbackAddress(), 0);
+        ListenerConnector connector = new ListenerConnector(server, endpoint, Integer.MAX_VALUE, reception);
+        connector.pretend(local, client);
+        connector.open(endpoint.bind(0));
+        connector.enter();
+        return new InetSocketAddress(endpoint.address(), connector.getLocalPort());
     }
 
     /** Binds all that are new, or none. */

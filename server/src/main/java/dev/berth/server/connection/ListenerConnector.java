@@ -12,6 +12,7 @@ import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.component.LifeCycle;
 import org.eclipse.jetty.util.thread.ThreadPool.SizedThreadPool;
+import org.jspecify.annotations.Nullable;
 
 /** The connector of one listening socket, which can join and leave a running server. */
 final class ListenerConnector extends ServerConnector {
@@ -22,6 +23,8 @@ final class ListenerConnector extends ServerConnector {
     static final long LAST_WORDS_MILLIS = 1000;
 
     private final int configuredPort;
+    private @Nullable InetAddress pretendedLocal;
+    private @Nullable InetAddress pretendedPeer;
 
     ListenerConnector(Server server, Endpoint endpoint, int listeners, Reception reception) {
         super(server, 1, selectors(listeners), reception);
@@ -40,8 +43,25 @@ final class ListenerConnector extends ServerConnector {
 
     /** A connection's local end as the configuration knows it, with no offset in the port. */
     InetSocketAddress configuredAddress(EndPoint endPoint) {
+        if (pretendedLocal != null) {
+            return new InetSocketAddress(pretendedLocal, configuredPort);
+        }
         InetSocketAddress local = (InetSocketAddress) endPoint.getLocalSocketAddress();
         return new InetSocketAddress(local == null ? null : local.getAddress(), configuredPort);
+    }
+
+    /** A connection that is already gone has no peer; it must not pass for a local one. */
+    InetSocketAddress peer(EndPoint endPoint) {
+        if (!(endPoint.getRemoteSocketAddress() instanceof InetSocketAddress peer)) {
+            return new InetSocketAddress(0);
+        }
+        return pretendedPeer == null ? peer : new InetSocketAddress(pretendedPeer, peer.getPort());
+    }
+
+    /** Before it starts: has its connections count as made between these two addresses. */
+    void pretend(InetAddress local, InetAddress peer) {
+        pretendedLocal = local;
+        pretendedPeer = peer;
     }
 
     void tune(Settings main) {

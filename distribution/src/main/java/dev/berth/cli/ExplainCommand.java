@@ -1,0 +1,66 @@
+package dev.berth.cli;
+
+import dev.berth.config.LoadOptions;
+import dev.berth.config.Translation;
+import dev.berth.config.Translator;
+import dev.berth.config.directive.Findings;
+import dev.berth.config.directive.Verdict;
+import dev.berth.server.Launch;
+import dev.berth.server.explain.Door;
+import dev.berth.server.explain.Explainer;
+import dev.berth.server.explain.Explanation;
+import dev.berth.server.vhost.Sites;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = {
+            "Shows why a request goes where it does, with no server running.",
+            "Each step names the line behind it. No request is sent."
+        })
+final class ExplainCommand implements BerthCommand {
+    @Mixin
+    private RequestOptions request = new RequestOptions();
+
+    @Option(names = "--json", description = "Writes JSON in place of text.")
+    private boolean json;
+
+    @Mixin
+    private SourceOptions source = new SourceOptions();
+
+    @Override
+    public int run(Invocation invocation) throws IOException {
+        RequestOptions.Url url = request.url();
+        LoadOptions options = source.resolve(invocation);
+        Translation translation = Translator.load(options);
+        if (translation.hasErrors()) {
+            invocation.report(translation.findings());
+            return ExitStatus.FAILED;
+        }
+        Sites sites = new Sites(translation.configuration());
+        Door door = request.door(url, sites);
+        Findings findings = new Findings();
+        Explanation explanation = new Explainer(sites, new Launch(options.base(), 0, options.ignored()), findings)
+                .explain(door, request.incoming(url, door));
+        invocation.report(findings.all());
+        invocation
+                .out()
+                .print(
+                        json
+                                ? ExplanationJson.of(explanation)
+                                : ExplanationText.of(explanation, new Places(options.file())));
+        long unsupported = translation.directives().stream()
+                .filter(row -> row.verdict() == Verdict.UNSUPPORTED)
+                .count();
+        if (unsupported > 0) {
+            invocation.out().flush();
+            invocation
+                    .err()
+                    .println("berth: notice: this leaves out " + Phrases.count(unsupported, "unsupported directive")
+                            + ", which 'berth check' lists");
+        }
+        return ExitStatus.OK;
+    }
+}

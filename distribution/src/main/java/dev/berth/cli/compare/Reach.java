@@ -1,0 +1,65 @@
+package dev.berth.cli.compare;
+
+import dev.berth.config.vhost.Address;
+import dev.berth.server.explain.Door;
+import dev.berth.server.vhost.Sites;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Where httpd can be asked.
+ *
+ * @param clients for each door that answers, the address from which httpd sees this machine
+ * @param skipped for each other door, why not
+ */
+public record Reach(Map<Door, InetAddress> clients, Map<Door, String> skipped) {
+    /** Only this machine's own addresses are tried, whatever the configuration names. */
+    public static Reach ofThisMachine(Sites sites) throws IOException {
+        Reach reach = new Reach(new LinkedHashMap<>(), new LinkedHashMap<>());
+        for (Door door : Door.all(sites)) {
+            InetAddress address = door.local().getAddress();
+            if (address.isLoopbackAddress() || NetworkInterface.getByInetAddress(address) != null) {
+                reach.knock(door);
+            } else {
+                reach.skipped.put(door, "this machine does not have that address; name it with --against");
+            }
+        }
+        return reach;
+    }
+
+    /** One address, on each of the configuration's ports or on the one given. */
+    public static Reach of(Sites sites, Address against) throws IOException {
+        List<InetAddress> found = Sites.resolve(against.host());
+        if (found.isEmpty()) {
+            throw new IOException("the name " + against.host() + " has no address");
+        }
+        Reach reach = new Reach(new LinkedHashMap<>(), new LinkedHashMap<>());
+        sites.listeners().stream()
+                .map(listener -> listener.address().port())
+                .filter(port -> against.port() == 0 || against.port() == port)
+                .distinct()
+                .flatMap(port -> Door.at(sites, new InetSocketAddress(found.get(0), port)).stream())
+                .forEach(reach::knock);
+        if (reach.clients.isEmpty() && reach.skipped.isEmpty()) {
+            throw new IOException("the configuration does not listen on " + against.text());
+        }
+        return reach;
+    }
+
+    public List<Door> doors() {
+        return List.copyOf(clients.keySet());
+    }
+
+    private void knock(Door door) {
+        try {
+            clients.put(door, Wire.clientAddress(door.local()));
+        } catch (IOException refused) {
+            skipped.put(door, "nothing answers there; start httpd, or name its address with --against");
+        }
+    }
+}
