@@ -9,6 +9,7 @@ import dev.berth.config.rewrite.RuleFlag;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Target;
 import java.util.List;
+import org.eclipse.jetty.http.HttpStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a request through a list of rules, following the flags that steer: C, S, N, L, END, P and PT. */
@@ -69,7 +70,7 @@ final class RuleRun {
         }
         long longest = 2L * lookup.settings.get(ConnectionSettings.MAX_LINE);
         if (state.path().length() > longest) {
-            throw new Refusal(500, "the rewritten path is longer than " + longest + " bytes; do the rules loop?");
+            throw runaway("the rewritten path is longer than " + longest + " bytes; do the rules loop?");
         }
         if (stops(rule)) {
             return rules.size();
@@ -120,12 +121,18 @@ final class RuleRun {
         String given = rule.valueOf(Flag.NEXT);
         int most = given.isEmpty() ? MOST_ROUNDS : LeadingNumber.of(given);
         if (++round >= most) {
-            throw new Refusal(500, "the flag N has started the rules again until its limit of " + most + " rounds");
+            throw runaway("the flag N has started the rules again until its limit of " + most + " rounds");
         }
         if (round > ROUNDS_ON_A_SELECTOR) {
             lookup.disk().mayBlock();
         }
         trace(rule, "[N] starts the rules again");
+    }
+
+    /** Like any status that the rules give, this one replaces that of an error whose document is being looked up. */
+    private Refusal runaway(String cause) {
+        lookup.status = HttpStatus.OK_200;
+        return new Refusal(500, cause);
     }
 
     private void trace(RewriteRule rule, String message) {
