@@ -32,8 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class Mounts {
     static final String MODULE = "mount";
 
-    private static final Function<VirtualHost, List<Route>> ROUTES =
-            site -> Routes.of(site.settings(), site.configuration().main());
+    private static final Function<VirtualHost, List<Route>> ROUTES = Mounts::findRoutes;
     private static final Function<VirtualHost, Boolean> EXIST = Mounts::findAny;
 
     private Mounts() {}
@@ -130,6 +129,10 @@ public final class Mounts {
             }
         }
         return found;
+    }
+
+    private static List<Route> findRoutes(VirtualHost site) {
+        return Routes.of(site.settings(), site.configuration().main());
     }
 
     /** Sites of one name share their apps, so the mounts of the :443 one close those apps on its :80 twin too. */

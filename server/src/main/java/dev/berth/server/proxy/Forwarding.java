@@ -107,7 +107,14 @@ final class Forwarding {
             exchange.fail(ErrorOverride.status(lookup, status, headers));
             return;
         }
-        new Relay(exchange, cause -> failed(backend, HttpStatus.BAD_GATEWAY_502, cause)).send(status, headers, content);
+        Consumer<Throwable> broken = cause -> failed(backend, HttpStatus.BAD_GATEWAY_502, cause);
+        try {
+            new Relay(exchange, broken).send(status, headers, content);
+        } catch (RuntimeException unsendable) {
+            // Jetty's client would only log it, and leave the request hanging.
+            content.fail(unsendable);
+            broken.accept(unsendable);
+        }
     }
 
     void refuse(int status, String cause) {

@@ -141,6 +141,6 @@ final class Pool {
     }
 
     private boolean isBetter(Member one, Member other) {
-        return options.byBusyness() && one.busy != other.busy ? one.busy < other.busy : one.credit > other.credit;
+        return (options.byBusyness() && one.busy != other.busy) ? one.busy < other.busy : one.credit > other.credit;
     }
 }

@@ -66,11 +66,12 @@ final class Workers {
         return new Backend(new BackendUrl(socket, url.scheme(), url.host(), url.port(), url.rest()), best.options());
     }
 
-    /** As in httpd, a rule whose URL an earlier one's starts shares that one's options. Its own are added to them. */
+    /** As in httpd, a rule shares the options of an earlier one whose URL starts its own. A longer URL may add more. */
     private void define(Pass pass) {
         BackendUrl url = BackendUrl.ofTemplate(pass.to());
         if (url != null && !url.isBalancer()) {
-            known.put(url.name(), new Backend(url, backendFor(url).options().then(pass.options())));
+            known.putIfAbsent(
+                    url.name(), new Backend(url, backendFor(url).options().then(pass.options())));
         }
     }
 }

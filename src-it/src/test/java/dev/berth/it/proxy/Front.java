@@ -5,8 +5,12 @@ import dev.berth.it.support.Sandbox;
 
 /** The proxy under test. */
 final class Front {
-    private static final String PREAMBLE = "Listen 127.0.0.1:@PORT1@\nServerName a.test\nDocumentRoot @ROOT@/htdocs\n"
-            + "ErrorLog @ROOT@/logs/error.log\n";
+    private static final String PREAMBLE = """
+            Listen 127.0.0.1:@PORT1@
+            ServerName a.test
+            DocumentRoot @ROOT@/htdocs
+            ErrorLog @ROOT@/logs/error.log
+            """;
 
     private Front() {}
 

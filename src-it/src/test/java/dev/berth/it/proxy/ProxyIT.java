@@ -80,6 +80,8 @@ class ProxyIT {
                 Header add Set-Cookie "ROUTE=.%{BALANCER_WORKER_ROUTE}e" env=BALANCER_ROUTE_CHANGED
                 SetEnvIf Request_URI ^/sized/ proxy-sendcl
                 RequestHeader set X-Trusted yes
+                ProxyPass /first/ http://127.0.0.1:@TWO@/
+                ProxyPass /second/ http://127.0.0.1:@TWO@/ disablereuse=On
                 ProxyPass / http://127.0.0.1:@ONE@/
                 """);
     }
@@ -214,13 +216,13 @@ class ProxyIT {
     }
 
     @Test
-    void connectionsToABackEndAreReused() throws Exception {
+    void connectionsAreReusedWhateverALaterRuleForTheSameUrlSays() throws Exception {
         int before = other.connections.get();
         try (RawHttp client = open()) {
             for (int i = 0; i < 20; i++) {
                 assertEquals(
                         "other",
-                        client.ask("GET /loyal/x HTTP/1.1\r\nHost: a.test\r\nCookie: ID=1.two\r\n\r\n")
+                        client.ask("GET /first/x HTTP/1.1\r\nHost: a.test\r\n\r\n")
                                 .text());
             }
         }
