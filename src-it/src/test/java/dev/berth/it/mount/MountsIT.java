@@ -4,7 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.berth.config.LoadOptions;
+import dev.berth.config.Translator;
 import dev.berth.it.support.EmbeddedBerth;
+import dev.berth.it.support.Eventually;
 import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.RawReply;
 import dev.berth.it.support.Sandbox;
@@ -40,6 +43,8 @@ class MountsIT {
         sandbox.write("htdocs/shop/static/a.css", "from disk");
         sandbox.write(
                 "htdocs/dir/.htaccess", "RewriteEngine On\nRewriteRule ^(.*)$ http://localhost:@CLOSED@/shop/$1 [P]\n");
+        sandbox.write("unpacked/wiki/logo.txt", "a logo");
+        sandbox.write("unpacked/wiki/WEB-INF/web.xml", "private");
         sandbox.write("sources/page.jsp", "<% secret %>");
         berth = EmbeddedBerth.start(sandbox, """
                 Listen 127.0.0.1:@PORT1@
@@ -58,6 +63,8 @@ class MountsIT {
                     JkUnMount /shop/closed/* *
                     JkMount /missing/* main
                     JkStripSession On
+                    JkAutoAlias @ROOT@/unpacked
+                    ProxyPass /far/ ajp://localhost.invalid/shop/
                     ProxyPassMatch ^/[a-z]+/closed/ !
                     ProxyPass /ajp/ ajp://[::1]:8009/shop/
                     ProxyPass /http/ http://127.0.0.1:@CLOSED@/shop/
@@ -73,6 +80,9 @@ class MountsIT {
                     <LocationMatch ^/[a-z]+/admin/>
                         Require env open
                     </LocationMatch>
+                    <Location /vault/lobby>
+                        SetHandler jakarta-servlet
+                    </Location>
                     <Location /http/own-errors>
                         ProxyErrorOverride On
                         ErrorDocument 404 "the site's page"
@@ -147,6 +157,36 @@ class MountsIT {
         assertEquals(404, get("/vault/x").status());
         assertEquals(404, RawHttp.get(sandbox.port(2), "a.test", "/vault/x").status());
         assertEquals(404, RawHttp.get(sandbox.port(2), "a.test", "/shop/x").status());
+    }
+
+    @Test
+    void theHandlerOfModJkIsAMountToo() throws Exception {
+        assertTrue(get("/vault/lobby/x").text().contains("contextPath=/vault"));
+        assertEquals(404, get("/vault/lobby/..;/x").status());
+    }
+
+    @Test
+    void autoAliasServesAnUnpackedAppsFilesButNotItsPrivateOnes() throws Exception {
+        assertEquals("a logo", get("/wiki/logo.txt").text());
+        assertEquals(404, get("/wiki/WEB-INF/web.xml").status());
+        assertEquals(404, get("/wiki/x/..;/WEB-INF;a/web.xml").status());
+    }
+
+    @Test
+    void ajpToAnotherMachineAnswers503WithTheRemedyInTheLog() throws Exception {
+        assertEquals(503, get("/far/x").status());
+        Eventually.holds(
+                "the log has it", () -> sandbox.read("logs/error.log").contains("--replace localhost.invalid:8009"));
+    }
+
+    @Test
+    void mountsSurviveTranslationToYaml() {
+        EmbeddedBerth.command(sandbox, "translate", "-f", "@ROOT@/httpd.conf", "-o", "@ROOT@/berth.yaml")
+                .expect(0);
+        LoadOptions yaml = LoadOptions.of(sandbox.path("berth.yaml"), sandbox.base());
+        assertEquals(
+                Translator.load(berth.options()).configuration().main(),
+                Translator.load(yaml).configuration().main());
     }
 
     @Test
