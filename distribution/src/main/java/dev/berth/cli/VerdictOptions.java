@@ -1,23 +1,31 @@
 package dev.berth.cli;
 
+import dev.berth.cli.report.HtmlReport;
+import dev.berth.cli.report.HtmlReport.Depth;
 import dev.berth.config.LoadOptions;
 import dev.berth.config.Translation;
 import dev.berth.config.directive.Verdict;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that say what to do with the verdicts. */
 final class VerdictOptions {
     @Option(
             names = "--report",
             paramLabel = "FILE",
-            description = "Writes each directive's verdict as JSON, also when there are errors.")
+            description =
+                    "Writes each directive's verdict, also when there are errors: a page for FILE.html, else JSON.")
     private @Nullable Path report;
 
     @Option(names = "--strict", description = "Exits with 3 if a directive is unsupported or blocked.")
     private boolean strict;
+
+    @Spec(Spec.Target.MIXEE)
+    private @Nullable CommandSpec command;
 
     @Nullable
     Path report() {
@@ -28,7 +36,7 @@ final class VerdictOptions {
     int conclude(Invocation invocation, LoadOptions options, Translation translation) throws IOException {
         invocation.report(translation.findings());
         if (report != null) {
-            OutputFile.at(report, options, translation).write(JsonReport.of(translation));
+            OutputFile.at(report, options, translation).write(reportFor(report, options, translation));
         }
         if (translation.hasErrors()) {
             return ExitStatus.FAILED;
@@ -42,5 +50,13 @@ final class VerdictOptions {
             return ExitStatus.INCOMPLETE;
         }
         return ExitStatus.OK;
+    }
+
+    private String reportFor(Path file, LoadOptions options, Translation translation) throws IOException {
+        if (!HtmlReport.suits(file)) {
+            return JsonReport.of(translation);
+        }
+        boolean checked = command != null && command.userObject() instanceof CheckCommand;
+        return HtmlReport.of(translation, options, checked ? Depth.WITH_ITS_FILES : Depth.TEXT_ONLY);
     }
 }

@@ -91,6 +91,7 @@ public final class BerthServer implements AutoCloseable {
         // A port opens only under the rules that name it, and a log closes only when no rule in force does.
         ports.commit(() -> front.replace(next));
         services.logs().apply(next.sites());
+        services.monitor().apply(next.sites());
         limitStopTime();
     }
 
@@ -145,7 +146,7 @@ public final class BerthServer implements AutoCloseable {
         jetty.addBean(services.apps());
         // A server that may change its handlers at any time hands every request to another thread.
         jetty.setDynamic(false);
-        jetty.setRequestLog(services.logs());
+        jetty.setRequestLog(services.monitor().before(services.logs()));
         jetty.setHandler(new GracefulHandler(front));
         jetty.setErrorHandler(front::handleError);
         limitStopTime();
@@ -153,6 +154,7 @@ public final class BerthServer implements AutoCloseable {
         services.connectors().apply(sites);
         services.logs().apply(sites);
         services.backends().apply(sites);
+        services.monitor().apply(sites);
         Privileges.drop(sites, launch);
         try {
             jetty.start();

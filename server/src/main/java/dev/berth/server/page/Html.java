@@ -15,14 +15,17 @@ public final class Html {
     public static final String CONTENT_TYPE = "text/html; charset=utf-8";
 
     private static final String STYLE = """
-            :root{color-scheme:light dark}\
+            :root{color-scheme:light dark;--sea:#0a6c8f}\
+            @media(prefers-color-scheme:dark){:root{--sea:#62c1e3}}\
             body{font:1rem/1.5 system-ui,sans-serif;max-width:52rem;margin:2rem auto;padding:0 1rem;overflow-wrap:anywhere}\
             h1{font-size:1.4rem}\
             table{width:100%;border-collapse:collapse}\
             th,td{padding:.45rem .4rem;text-align:left;border-bottom:1px solid #8884}\
             td+td,th+th{text-align:right;white-space:nowrap;font-size:.85rem;font-variant-numeric:tabular-nums}\
-            a{text-decoration:none}a:hover{text-decoration:underline}\
-            address{margin-top:2rem;font-size:.85rem;opacity:.7}""";
+            a{color:var(--sea);text-decoration:none}a:hover{text-decoration:underline}\
+            address{margin-top:2rem;font-size:.85rem;font-style:normal;opacity:.7}\
+            th{font-size:.85rem}\
+            @media(max-width:30rem){.files tr>:nth-child(2){display:none}}""";
 
     private Html() {}
 

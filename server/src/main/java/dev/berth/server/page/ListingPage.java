@@ -25,7 +25,7 @@ public final class ListingPage {
                 List.of(Objects.requireNonNullElse(lookup.query, "").split("[;&]"));
         String column = query.contains("C=M") ? "M" : query.contains("C=S") ? "S" : "N";
         boolean descending = query.contains("O=D");
-        StringBuilder table = new StringBuilder("<table><tr>");
+        StringBuilder table = new StringBuilder("<table class=\"files\"><tr>");
         for (String heading : List.of("Name", "Modified", "Size")) {
             String key = heading.substring(0, 1);
             table.append("<th><a href=\"?C=" + key + ";O=" + (key.equals(column) && !descending ? "D" : "A") + "\">"

@@ -58,7 +58,7 @@ record Responder(Decider decider, DiskCache disk, Services services) {
         } else if (target instanceof Target.Text text) {
             send(exchange, text.code(), text.contentType(), Octets.toBytes(text.body()));
         } else {
-            exchange.fail(new Target.Status(501));
+            services.monitor().serve(exchange, (Target.Builtin) target);
         }
     }
 

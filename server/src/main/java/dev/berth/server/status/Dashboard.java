@@ -17,9 +17,9 @@ final class Dashboard {
     private static final int MOST_ROWS = 100;
     private static final String STYLE = """
             <style>
-            :root{--soft:#5a6b78;--line:#8884;--sea:#0a6c8f;--good:#17703c;--wait:#8a5a00;--bad:#b3261e}
-            @media(prefers-color-scheme:dark){:root{--soft:#97a8b5;--sea:#62c1e3;--good:#6fd596;--wait:#f0c060;--bad:#ff9a90}}
-            body{max-width:62rem}h1{margin-bottom:.4rem}h2{font-size:1.1rem;margin:2rem 0 .3rem}a{color:var(--sea)}
+            :root{--soft:#5a6b78;--line:#8884;--good:#17703c;--wait:#8a5a00;--bad:#b3261e}
+            @media(prefers-color-scheme:dark){:root{--soft:#97a8b5;--good:#6fd596;--wait:#f0c060;--bad:#ff9a90}}
+            body{max-width:62rem}h1{margin-bottom:.4rem}h2{font-size:1.1rem;margin:2rem 0 .3rem}
             p{margin:.4rem 0;color:var(--soft);font-size:.9rem}
             .state{padding:.1rem .6rem;border-radius:1rem;font-size:.8rem;font-weight:600;white-space:nowrap;
             background:color-mix(in srgb,currentColor 13%,transparent)}

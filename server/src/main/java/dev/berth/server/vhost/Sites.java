@@ -42,8 +42,12 @@ public final class Sites {
     private final List<VirtualHost> virtualHosts;
 
     public Sites(Configuration configuration) {
+        this(configuration, Sites::resolve);
+    }
+
+    public Sites(Configuration configuration, SiteTable.Dns dns) {
         this.configuration = configuration;
-        this.table = new SiteTable(configuration, host -> known.computeIfAbsent(host, Sites::resolve));
+        this.table = new SiteTable(configuration, host -> known.computeIfAbsent(host, dns::resolve));
         this.main = new VirtualHost(configuration, null, null);
         this.virtualHosts = configuration.main().get(HostSettings.SITES).stream()
                 .map(site -> new VirtualHost(configuration, site, main))
