@@ -23,7 +23,10 @@ public final class BodyLimit {
 
     /** For a declared length. */
     public static Outcome check(Lookup lookup) {
-        long length = lookup.incoming().headers().getLongField(HttpHeader.CONTENT_LENGTH);
+        // A request with no such header, as most are, leaves its decision fit to be repeated.
+        long length = lookup.sentHeader("Content-Length") == null
+                ? 0
+                : lookup.incoming().headers().getLongField(HttpHeader.CONTENT_LENGTH);
         if (length <= 0 || lookup.isSubrequest() || lookup.status != HttpStatus.OK_200 || length <= limit(lookup)) {
             return Outcome.NEXT;
         }

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** What the file system said within the last second, in bounded memory. Requests see it through a {@link View}. */
 public final class DiskCache {
@@ -58,9 +59,15 @@ public final class DiskCache {
     /** One request's way to the disk. */
     public final class View implements Disk {
         private boolean waits;
+        private @Nullable Stat oldest;
 
         private View(boolean waits) {
             this.waits = waits;
+        }
+
+        /** When the first of the cached facts that this view has given out goes stale, by {@link System#nanoTime}. */
+        public long expiresNanos() {
+            return oldest == null ? System.nanoTime() : oldest.takenNanos() + LIFETIME_NANOS;
         }
 
         /** For what comes after deciding, which cannot be unwound and begun again. */
@@ -98,7 +105,13 @@ public final class DiskCache {
 
         private Stat recent(String path) {
             Stat stat = stats.getIfPresent(path);
-            return stat != null && System.nanoTime() - stat.takenNanos() < LIFETIME_NANOS ? stat : fresh(path);
+            if (stat == null || System.nanoTime() - stat.takenNanos() >= LIFETIME_NANOS) {
+                return fresh(path);
+            }
+            if (oldest == null || stat.takenNanos() - oldest.takenNanos() < 0) {
+                oldest = stat;
+            }
+            return stat;
         }
 
         private Stat fresh(String path) {

@@ -53,12 +53,11 @@ public final class Variables {
     }
 
     public static String value(Variable variable, Lookup lookup) {
-        Incoming incoming = lookup.incoming();
         return switch (variable) {
             case API_VERSION -> API_VERSION;
             case AUTH_TYPE -> orEmpty(lookup.authType);
             case CONN_LOG_ID, REMOTE_IDENT, REQUEST_LOG_ID -> "";
-            case CONN_REMOTE_ADDR -> Addresses.text(incoming.peer().getAddress());
+            case CONN_REMOTE_ADDR -> Addresses.text(lookup.incoming().peer().getAddress());
             case CONTENT_TYPE -> orEmpty(lookup.contentType);
             case CONTEXT_DOCUMENT_ROOT ->
                 lookup.contextDocumentRoot != null ? lookup.contextDocumentRoot : DocumentRoots.of(lookup);
@@ -67,16 +66,16 @@ public final class Variables {
             case DOCUMENT_URI -> lookup.env.getOrDefault("DOCUMENT_URI", lookup.uri);
             case H2PUSH -> "off";
             case HANDLER -> orEmpty(lookup.handler);
-            case HTTP2 -> onOrOff(protocolVersion(incoming) == 2000);
-            case HTTPS -> onOrOff(incoming.tls() != null);
-            case IPV6 -> onOrOff(incoming.peer().getAddress() instanceof Inet6Address);
+            case HTTP2 -> onOrOff(protocolVersion(lookup.incoming()) == 2000);
+            case HTTPS -> onOrOff(lookup.asked().secure());
+            case IPV6 -> onOrOff(lookup.incoming().peer().getAddress() instanceof Inet6Address);
             case IS_SUBREQ -> Boolean.toString(lookup.isSubrequest());
             case LAST_MODIFIED -> time(lookup.fileInfo.modifiedMicros() / 1000, 0, 14);
             case PATH_INFO -> lookup.pathInfo;
             case QUERY_STRING -> orEmpty(lookup.query);
             case REMOTE_ADDR -> Addresses.text(lookup.client());
             case REMOTE_HOST -> ClientNames.nameOrAddress(lookup);
-            case REMOTE_PORT -> Integer.toString(incoming.peer().getPort());
+            case REMOTE_PORT -> Integer.toString(lookup.incoming().peer().getPort());
             case REMOTE_USER -> orEmpty(lookup.user);
             case REQUEST_FILENAME, SCRIPT_FILENAME -> orEmpty(lookup.filename);
             case REQUEST_METHOD -> lookup.method;
@@ -85,26 +84,27 @@ public final class Variables {
             case REQUEST_URI -> lookup.uri;
             case SCRIPT_GROUP -> owner(lookup, file -> file.group().getName());
             case SCRIPT_USER -> owner(lookup, file -> file.owner().getName());
-            case SERVER_ADDR -> Addresses.text(incoming.local().getAddress());
+            case SERVER_ADDR -> Addresses.text(lookup.asked().local().getAddress());
             case SERVER_ADMIN ->
                 Objects.requireNonNullElse(lookup.settings.find(HostSettings.ADMIN), "[no address given]");
             case SERVER_NAME -> bracketed(SelfUrl.host(lookup));
             case SERVER_PORT -> Integer.toString(SelfUrl.port(lookup));
-            case SERVER_PROTOCOL -> incoming.protocol();
-            case SERVER_PROTOCOL_VERSION -> Integer.toString(protocolVersion(incoming));
-            case SERVER_PROTOCOL_VERSION_MAJOR -> Integer.toString(protocolVersion(incoming) / 1000);
-            case SERVER_PROTOCOL_VERSION_MINOR -> Integer.toString(protocolVersion(incoming) % 1000);
+            case SERVER_PROTOCOL -> lookup.asked().protocol();
+            case SERVER_PROTOCOL_VERSION -> Integer.toString(protocolVersion(lookup.incoming()));
+            case SERVER_PROTOCOL_VERSION_MAJOR -> Integer.toString(protocolVersion(lookup.incoming()) / 1000);
+            case SERVER_PROTOCOL_VERSION_MINOR -> Integer.toString(protocolVersion(lookup.incoming()) % 1000);
             case SERVER_SOFTWARE -> ServerBanner.of(lookup.settings);
-            case THE_REQUEST -> incoming.requestLine();
-            case TIME -> time(incoming.receivedMillis(), 0, 14);
-            case TIME_YEAR -> time(incoming.receivedMillis(), 0, 4);
-            case TIME_MON -> time(incoming.receivedMillis(), 4, 6);
-            case TIME_DAY -> time(incoming.receivedMillis(), 6, 8);
-            case TIME_HOUR -> time(incoming.receivedMillis(), 8, 10);
-            case TIME_MIN -> time(incoming.receivedMillis(), 10, 12);
-            case TIME_SEC -> time(incoming.receivedMillis(), 12, 14);
+            case THE_REQUEST -> lookup.incoming().requestLine();
+            case TIME -> time(lookup.incoming().receivedMillis(), 0, 14);
+            case TIME_YEAR -> time(lookup.incoming().receivedMillis(), 0, 4);
+            case TIME_MON -> time(lookup.incoming().receivedMillis(), 4, 6);
+            case TIME_DAY -> time(lookup.incoming().receivedMillis(), 6, 8);
+            case TIME_HOUR -> time(lookup.incoming().receivedMillis(), 8, 10);
+            case TIME_MIN -> time(lookup.incoming().receivedMillis(), 10, 12);
+            case TIME_SEC -> time(lookup.incoming().receivedMillis(), 12, 14);
             case TIME_WDAY ->
-                Integer.toString(local(incoming.receivedMillis()).getDayOfWeek().getValue() % 7);
+                Integer.toString(
+                        local(lookup.incoming().receivedMillis()).getDayOfWeek().getValue() % 7);
         };
     }
 

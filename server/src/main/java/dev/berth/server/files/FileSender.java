@@ -11,7 +11,6 @@ import dev.berth.server.request.Exchange;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Target;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
@@ -31,9 +30,9 @@ import org.eclipse.jetty.util.resource.Resource;
 
 /** Sends a file: a small one from memory with no change of thread, any other from a thread that may wait. */
 public final class FileSender {
-    private static final int LARGEST_IN_MEMORY = 64 << 10;
+
     private static final int BUFFER_BYTES = 64 << 10;
-    private static final Disk.Parser<ByteBuffer> BYTES = (path, content) -> ByteBuffer.wrap(content);
+
     private static final HttpField ACCEPT_RANGES = new PreEncodedHttpField(HttpHeader.ACCEPT_RANGES, "bytes");
 
     private final Exchange exchange;
@@ -50,7 +49,7 @@ public final class FileSender {
 
     public static void send(Exchange exchange, Target.File file, DiskCache disk) {
         FileSender sender = new FileSender(exchange, file.path());
-        if (file.info().size() > LARGEST_IN_MEMORY
+        if (file.info().size() > SmallFile.LARGEST
                 || exchange.lookup().requestHeaders().contains(HttpHeader.RANGE)) {
             exchange.dispatch(() -> sender.fromDisk(file.info()));
             return;
@@ -63,16 +62,16 @@ public final class FileSender {
     }
 
     private void fromMemory(FileInfo info, Disk disk) {
-        ByteBuffer content;
+        SmallFile file;
         try {
-            content = disk.parsed(path, BYTES).slice();
+            file = disk.parsed(path, SmallFile.READER);
         } catch (IOException unreadable) {
             refuse(unreadable);
             return;
         }
-        if (meetsConditions(Validators.of(lookup, info))) {
-            response.getHeaders().put(HttpHeader.CONTENT_LENGTH, content.remaining());
-            response.write(true, content, exchange.callback());
+        if (meetsConditions(file.validators(lookup, info))) {
+            response.getHeaders().put(file.length());
+            response.write(true, file.content(), exchange.callback());
         }
     }
 
@@ -109,11 +108,10 @@ public final class FileSender {
     /** Sets the file's headers. If the request's conditions call for a 304 or a 412, answers with that. */
     private boolean meetsConditions(Validators validators) {
         HttpFields.Mutable headers = response.getHeaders();
-        headers.putDate(HttpHeader.LAST_MODIFIED, validators.modifiedSeconds() * 1000);
-        if (validators.etag() != null) {
-            headers.put(HttpHeader.ETAG, validators.etag());
-        }
-        int status = lookup.status == 200 ? validators.judge(lookup) : 200;
+        validators.fields().forEach(headers::add);
+        int status = lookup.status == 200 && Validators.hasCondition(lookup.requestHeaders())
+                ? validators.judge(lookup)
+                : 200;
 
         headers.add(
                 lookup.settings.get(FileSettings.MAX_RANGES) > 0

@@ -3,31 +3,70 @@ package dev.berth.server.files;
 import dev.berth.config.files.FileSettings;
 import dev.berth.server.disk.FileInfo;
 import dev.berth.server.request.Lookup;
+import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
+import org.eclipse.jetty.http.DateGenerator;
 import org.eclipse.jetty.http.HttpDateTime;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.PreEncodedHttpField;
 import org.jspecify.annotations.Nullable;
 
 /** A file's ETag and modification date, and the request conditions that compare with them. */
-record Validators(@Nullable String etag, long modifiedSeconds) {
+record Validators(@Nullable String etag, long modifiedSeconds, List<HttpField> fields, Basis basis) {
+    /** All that they are made from. For a file that changed a moment ago, that includes the time. */
+    record Basis(FileInfo info, Map<String, Boolean> etagParts, boolean noEtag, long nowIfRecent) {
+        static Basis of(Lookup lookup, FileInfo info) {
+            long now = lookup.incoming().receivedMillis();
+            boolean recent = now - info.modifiedMicros() / 1000 <= 1000;
+            return new Basis(
+                    info, lookup.settings.get(FileSettings.ETAG), lookup.env.containsKey("no-etag"), recent ? now : 0);
+        }
+    }
+
     static Validators of(Lookup lookup, FileInfo info) {
-        Map<String, Boolean> parts = lookup.settings.get(FileSettings.ETAG);
-        StringJoiner etag = new StringJoiner("-", "\"", "\"").setEmptyValue("");
-        if (parts.getOrDefault("inode", false)) {
-            etag.add(Long.toHexString(info.inode()));
+        Basis basis = Basis.of(lookup, info);
+        String etag = etag(basis);
+        long modified = info.modifiedMicros() / 1000;
+        long seconds = (basis.nowIfRecent() == 0 ? modified : Math.min(modified, basis.nowIfRecent())) / 1000;
+        HttpField date = new PreEncodedHttpField(HttpHeader.LAST_MODIFIED, DateGenerator.formatDate(seconds * 1000));
+        return new Validators(
+                etag,
+                seconds,
+                etag == null ? List.of(date) : List.of(date, new PreEncodedHttpField(HttpHeader.ETAG, etag)),
+                basis);
+    }
+
+    boolean holdFor(Lookup lookup, FileInfo info) {
+        return basis.equals(Basis.of(lookup, info));
+    }
+
+    private static @Nullable String etag(Basis basis) {
+        // A file that changed within the second may change again in it, so its tag is weak.
+        StringJoiner etag = new StringJoiner("-", basis.nowIfRecent() == 0 ? "\"" : "W/\"", "\"").setEmptyValue("");
+        if (basis.etagParts().getOrDefault("inode", false)) {
+            etag.add(Long.toHexString(basis.info().inode()));
         }
-        if (parts.getOrDefault("size", true)) {
-            etag.add(Long.toHexString(info.size()));
+        if (basis.etagParts().getOrDefault("size", true)) {
+            etag.add(Long.toHexString(basis.info().size()));
         }
-        if (parts.getOrDefault("mtime", true)) {
-            etag.add(Long.toHexString(info.modifiedMicros()));
+        if (basis.etagParts().getOrDefault("mtime", true)) {
+            etag.add(Long.toHexString(basis.info().modifiedMicros()));
         }
-        long now = lookup.incoming().receivedMillis();
-        // A file that changed within the second may change again in it.
-        String weak = now - info.modifiedMicros() / 1000 <= 1000 ? "W/" : "";
-        boolean none = etag.length() == 0 || lookup.env.containsKey("no-etag");
-        return new Validators(none ? null : weak + etag, Math.min(info.modifiedMicros() / 1_000_000, now / 1000));
+        return etag.length() == 0 || basis.noEtag() ? null : etag.toString();
+    }
+
+    /** Most requests have no condition, and one pass over their headers shows it. */
+    static boolean hasCondition(HttpFields request) {
+        for (HttpField field : request) {
+            if (field.getLowerCaseName().startsWith("if-")) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** 200, 304 or 412. An ETag condition takes the place of its date condition. */

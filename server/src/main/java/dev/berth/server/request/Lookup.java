@@ -102,8 +102,8 @@ public final class Lookup {
 
     /** The first pass. */
     public Lookup(Deciding deciding) {
-        this(deciding, null, null, deciding.incoming().target().raw());
-        this.uri = deciding.incoming().target().path();
+        this(deciding, null, null, deciding.incoming.target().raw());
+        this.uri = deciding.incoming.target().path();
     }
 
     private Lookup(Deciding deciding, @Nullable Lookup parent, @Nullable Lookup previous, String url) {
@@ -116,9 +116,9 @@ public final class Lookup {
         this.uri = question < 0 ? url : url.substring(0, question);
         this.query = question < 0 ? null : url.substring(question + 1);
         this.settings = deciding.choice().site().settings();
-        this.method = previous == null ? deciding.incoming().method() : previous.method;
-        this.requestHeaders = source == null ? deciding.incoming().headers() : source.requestHeaders;
-        this.client = source == null ? deciding.incoming().peer().getAddress() : source.client;
+        this.method = previous == null ? deciding.incoming.method() : previous.method;
+        this.requestHeaders = source == null ? deciding.incoming.headers() : source.requestHeaders;
+        this.client = source == null ? deciding.incoming.peer().getAddress() : source.client;
         this.alwaysHeaders = previous == null ? HttpFields.build(0) : HttpFields.build(previous.alwaysHeaders);
     }
 
@@ -165,12 +165,29 @@ public final class Lookup {
 
     /** Takes a subrequest through mapping, sections, access and fix-ups. {@link Outcome#NEXT} means it may be served. */
     public Outcome run() {
-        return deciding.steps().prepare(this);
+        return deciding.steps.prepare(this);
+    }
+
+    /** This pass and those before it, as another request's own. */
+    Lookup repeatedFor(Deciding other) {
+        Lookup copy = new Lookup(other, null, previous == null ? null : previous.repeatedFor(other), unparsedUri);
+        copy.alwaysHeaders.clear();
+        copy.take(this);
+        copy.method = method;
+        copy.status = status;
+        copy.documentRoot = documentRoot;
+        copy.contextPrefix = contextPrefix;
+        copy.contextDocumentRoot = contextDocumentRoot;
+        return copy;
     }
 
     /** Serves what a subrequest found in place of what was asked for, as for an index file. */
     public void adopt(Lookup sub) {
         overridden = Map.copyOf(env);
+        take(sub);
+    }
+
+    private void take(Lookup sub) {
         uri = sub.uri;
         query = sub.query;
         settings = sub.settings;
@@ -209,8 +226,18 @@ public final class Lookup {
         return deciding;
     }
 
+    public Asked asked() {
+        return deciding.asked;
+    }
+
+    /** All facts of the request. A decision that has looked at them is not repeated for other requests. */
     public Incoming incoming() {
-        return deciding.incoming();
+        reliance().onChance();
+        return deciding.incoming;
+    }
+
+    public Reliance reliance() {
+        return deciding.reliance;
     }
 
     public VirtualHost site() {
@@ -218,7 +245,7 @@ public final class Lookup {
     }
 
     public Disk disk() {
-        return deciding.disk();
+        return deciding.disk;
     }
 
     /** The first pass of the request. */
@@ -231,15 +258,29 @@ public final class Lookup {
         return parent != null;
     }
 
-    /** As the steps so far have left them. */
+    /** As the steps so far have left them. Like {@link #incoming}, it keeps the decision from being repeated. */
     public HttpFields requestHeaders() {
+        reliance().onChance();
         return requestHeaders;
     }
 
     /** A request header, with several lines of it joined by commas. */
+    @SuppressWarnings("ReferenceEquality") // Only spares a second search.
     public @Nullable String header(String name) {
+        String sent = sentHeader(name);
+        return requestHeaders == deciding.incoming.headers() ? sent : joined(requestHeaders, name);
+    }
+
+    /** As {@link #header}, but as the client sent it. */
+    public @Nullable String sentHeader(String name) {
+        String value = joined(deciding.incoming.headers(), name);
+        reliance().onHeader(name, value);
+        return value;
+    }
+
+    static @Nullable String joined(HttpFields fields, String name) {
         String joined = null;
-        for (HttpField field : requestHeaders) {
+        for (HttpField field : fields) {
             if (field.is(name)) {
                 joined = joined == null ? field.getValue() : joined + ", " + field.getValue();
             }
@@ -248,17 +289,19 @@ public final class Lookup {
     }
 
     public void editRequestHeaders(Consumer<HttpFields.Mutable> edit) {
-        HttpFields.Mutable copy = HttpFields.build(requestHeaders);
+        HttpFields.Mutable copy = HttpFields.build(requestHeaders());
         edit.accept(copy);
         requestHeaders = copy.asImmutable();
     }
 
     /** The client's address: the peer's, unless a trusted proxy has named another. */
     public InetAddress client() {
+        reliance().onClient(client);
         return client;
     }
 
     public void client(InetAddress address) {
+        reliance().onChance();
         client = address;
     }
 

@@ -11,18 +11,18 @@ public final class SelfUrl {
 
     public static String scheme(Lookup lookup) {
         ServerName name = lookup.site().settings().find(HostSettings.NAME);
-        return lookup.incoming().tls() != null || (name != null && "https".equals(name.scheme())) ? "https" : "http";
+        return lookup.asked().secure() || (name != null && "https".equals(name.scheme())) ? "https" : "http";
     }
 
     /** With no brackets around an IPv6 address. */
     public static String host(Lookup lookup) {
-        String asked = lookup.incoming().target().host();
+        String asked = lookup.asked().target().host();
         return switch (lookup.settings.get(HostSettings.CANONICAL_NAME)) {
             case OFF -> asked == null ? lookup.site().name() : asked;
             case ON -> lookup.site().name();
             case DNS -> {
                 lookup.disk().mayBlock();
-                yield Octets.lower(lookup.incoming().local().getAddress().getCanonicalHostName());
+                yield Octets.lower(lookup.asked().local().getAddress().getCanonicalHostName());
             }
         };
     }
@@ -30,15 +30,14 @@ public final class SelfUrl {
     public static int port(Lookup lookup) {
         boolean canonical = lookup.settings.get(HostSettings.CANONICAL_NAME) == CanonicalName.ON;
         // httpd does not hand the port that was asked for on to a subrequest.
-        int asked = canonical || lookup.isSubrequest()
-                ? 0
-                : lookup.incoming().target().port();
+        int asked =
+                canonical || lookup.isSubrequest() ? 0 : lookup.asked().target().port();
         int named = lookup.site().namedPort();
         if (asked != 0) {
             return asked;
         }
         if (lookup.settings.get(HostSettings.PHYSICAL_PORT) && !(canonical && named != 0)) {
-            return lookup.incoming().local().getPort();
+            return lookup.asked().local().getPort();
         }
         return named != 0 ? named : defaultPort(lookup);
     }

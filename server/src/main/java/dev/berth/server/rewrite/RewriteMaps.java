@@ -46,6 +46,7 @@ public final class RewriteMaps {
             return inFile(lookup, text.txt(), text.origin(), key);
         }
         if (map instanceof RewriteMap.RandomChoice random) {
+            lookup.reliance().onChance();
             return oneOf(inFile(lookup, random.rnd(), random.origin(), key));
         }
         if (map instanceof RewriteMap.Builtin builtin) {

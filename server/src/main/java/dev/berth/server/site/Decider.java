@@ -17,7 +17,6 @@ import dev.berth.server.request.Outcome;
 import dev.berth.server.request.Target;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.webapp.AppPaths;
-import java.util.ArrayList;
 import java.util.function.Function;
 import org.eclipse.jetty.http.HttpStatus;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +37,11 @@ public final class Decider {
 
     /** A first pass that has not been run. */
     public Lookup begin(Incoming incoming, Sites.Choice choice, Disk disk, boolean explaining) {
-        return new Lookup(new Deciding(incoming, choice, disk, steps, explaining, new ArrayList<>(0)));
+        return new Lookup(deciding(incoming, choice, disk, explaining));
+    }
+
+    Deciding deciding(Incoming incoming, Sites.Choice choice, Disk disk, boolean explaining) {
+        return new Deciding(incoming, choice, disk, steps, explaining);
     }
 
     public Decision decide(Lookup first) {

@@ -29,6 +29,7 @@ public final class Generation {
     private final Server server;
     private final Sites sites;
     private final Responder responder;
+    private final RecentDecisions recent;
     private final Map<VirtualHost, List<String>> bindings = new IdentityHashMap<>();
 
     // A context is made by its site's first request, so that 10,000 sites start as fast as their text can be read.
@@ -39,6 +40,7 @@ public final class Generation {
         Decider decider = new Decider(launch, services.apps(), MediaTypes.load(main, findings));
         this.server = server;
         this.sites = sites;
+        this.recent = new RecentDecisions(services.apps());
         this.responder = new Responder(decider, new DiskCache(main.get(FileSettings.FILE_CACHE)), services);
         List<List<String>> names = Bindings.of(sites.configuration(), sites.table());
         for (int index = 0; index < names.size(); index++) {
@@ -89,7 +91,7 @@ public final class Generation {
     }
 
     private SiteContext startContext(VirtualHost site) {
-        SiteContext started = new SiteContext(site, bindings.getOrDefault(site, List.of()), responder);
+        SiteContext started = new SiteContext(site, bindings.getOrDefault(site, List.of()), responder, recent);
         started.setServer(server);
         LifeCycle.start(started);
         return started;

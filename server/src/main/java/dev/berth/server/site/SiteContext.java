@@ -3,9 +3,11 @@ package dev.berth.server.site;
 import dev.berth.server.disk.Disk;
 import dev.berth.server.disk.DiskCache;
 import dev.berth.server.disk.WouldBlock;
+import dev.berth.server.request.Deciding;
 import dev.berth.server.request.Decision;
 import dev.berth.server.request.Exchange;
 import dev.berth.server.request.Incoming;
+import dev.berth.server.request.Lookup;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.vhost.VirtualHost;
 import java.util.List;
@@ -29,8 +31,8 @@ final class SiteContext extends ContextHandler {
         }
     }
 
-    SiteContext(VirtualHost site, List<String> bindings, Responder responder) {
-        super(new Entry(responder), "/");
+    SiteContext(VirtualHost site, List<String> bindings, Responder responder, RecentDecisions recent) {
+        super(new Entry(responder, recent), "/");
         setDisplayName(site.name());
         setVirtualHosts(bindings);
     }
@@ -43,8 +45,10 @@ final class SiteContext extends ContextHandler {
 
     private static final class Entry extends Handler.Abstract.NonBlocking {
         private final Responder responder;
+        private final RecentDecisions recent;
 
-        Entry(Responder responder) {
+        Entry(Responder responder, RecentDecisions recent) {
+            this.recent = recent;
             this.responder = responder;
         }
 
@@ -54,7 +58,7 @@ final class SiteContext extends ContextHandler {
             DiskCache.View disk = responder.disk().immediate();
             Decision decision;
             try {
-                decision = decide(routed, disk);
+                decision = decideAtOnce(routed, disk);
             } catch (WouldBlock notCached) {
                 Exchange.dispatch(
                         request,
@@ -66,6 +70,16 @@ final class SiteContext extends ContextHandler {
             disk.allowWaiting();
             responder.respond(decision, request, response, callback);
             return true;
+        }
+
+        private Decision decideAtOnce(Routed routed, DiskCache.View disk) {
+            Deciding deciding = responder.decider().deciding(routed.incoming, routed.choice, disk, false);
+            Decision decision = recent.repeat(deciding, routed.incoming);
+            if (decision == null) {
+                decision = responder.decider().decide(new Lookup(deciding));
+                recent.keep(decision, disk);
+            }
+            return decision;
         }
 
         private Decision decide(Routed routed, Disk disk) {

@@ -18,9 +18,9 @@ import dev.berth.server.headers.RequestRules;
 import dev.berth.server.mount.Mounts;
 import dev.berth.server.proxy.ProxyMapping;
 import dev.berth.server.request.Deciding;
-import dev.berth.server.request.Incoming;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
+import dev.berth.server.request.RequestTarget;
 import dev.berth.server.request.Target;
 import dev.berth.server.rewrite.Rewriting;
 import dev.berth.server.section.DirectoryWalk;
@@ -49,14 +49,11 @@ final class Steps implements Deciding.Steps {
 
     /** A request's first pass. */
     Outcome first(Lookup lookup) {
-        Incoming incoming = lookup.incoming();
+        RequestTarget target = lookup.asked().target();
         Sites.Reason reason = lookup.deciding().choice().reason();
         boolean unnamed = reason == Sites.Reason.DEFAULT
-                || (reason == Sites.Reason.MAIN_SERVER
-                        && !lookup.site()
-                                .name()
-                                .equalsIgnoreCase(incoming.target().host()));
-        if (!incoming.target().wellFormed() || (unnamed && lookup.settings.get(HostSettings.STRICT_HOST))) {
+                || (reason == Sites.Reason.MAIN_SERVER && !lookup.site().name().equalsIgnoreCase(target.host()));
+        if (!target.wellFormed() || (unnamed && lookup.settings.get(HostSettings.STRICT_HOST))) {
             return new Target.Status(400);
         }
         RemoteIp.apply(lookup);

@@ -7,6 +7,7 @@ import dev.berth.config.tls.TlsSettings.Verify;
 import dev.berth.config.vhost.AddressSet;
 import dev.berth.config.vhost.HostSettings;
 import dev.berth.config.vhost.Site;
+import dev.berth.server.request.Asked;
 import dev.berth.server.request.Incoming;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
@@ -23,12 +24,11 @@ public final class TlsRules {
 
     /** First pass only: whether the connection suits the site that the request names. */
     public static Outcome early(Lookup lookup) {
-        Incoming.Tls tls = lookup.incoming().tls();
-        if (tls == null) {
+        if (!lookup.asked().secure()) {
             return Outcome.NEXT;
         }
-        String named = tls.serverName();
-        String host = lookup.incoming().target().host();
+        String named = lookup.asked().serverName();
+        String host = lookup.asked().target().host();
         if (named != null && host == null) {
             return lookup.refuse(
                     HttpStatus.BAD_REQUEST_400,
@@ -72,7 +72,7 @@ public final class TlsRules {
 
     /** Forbids a plain connection where TLS is demanded. It comes just before the access rules. */
     public static Outcome check(Lookup lookup) {
-        if (lookup.incoming().tls() != null) {
+        if (lookup.asked().secure()) {
             return Outcome.NEXT;
         }
         Settings settings = lookup.settings;
@@ -98,16 +98,18 @@ public final class TlsRules {
 
     /** HTTPS and the SSL_ variables; a fix-up after the per-directory rewrite. */
     public static void setVariables(Lookup lookup) {
-        Incoming.Tls tls = lookup.incoming().tls();
-        if (tls == null) {
+        Asked asked = lookup.asked();
+        if (!asked.secure()) {
             return;
         }
         lookup.env.put("HTTPS", "on");
-        if (tls.serverName() != null) {
-            lookup.env.put("SSL_TLS_SNI", tls.serverName());
+        if (asked.serverName() != null) {
+            lookup.env.put("SSL_TLS_SNI", asked.serverName());
         }
         Settings settings = lookup.settings;
-        SSLSession session = tls.session();
+        SSLSession session = settings.get(TlsSettings.VARIABLES) || settings.get(TlsSettings.EXPORT_CERTIFICATES)
+                ? session(lookup)
+                : null;
         if (session != null && settings.get(TlsSettings.VARIABLES)) {
             new TlsVariables(session, settings).exportStandard(lookup.env);
         }
@@ -122,17 +124,19 @@ public final class TlsRules {
 
     /** An SSL_ variable or HTTPS, for expressions, rewrites, headers and logs; null if it is unset. */
     public static @Nullable String variable(Lookup lookup, String name) {
-        Incoming.Tls tls = lookup.incoming().tls();
         String upper = Octets.upper(name);
         if (upper.equals("HTTPS")) {
-            return tls == null ? "off" : "on";
-        }
-        if (tls == null) {
-            return null;
+            return lookup.asked().secure() ? "on" : "off";
         }
         if (upper.equals("SSL_TLS_SNI")) {
-            return tls.serverName();
+            return lookup.asked().serverName();
         }
-        return tls.session() == null ? null : new TlsVariables(tls.session(), lookup.settings).get(upper);
+        SSLSession session = lookup.asked().secure() ? session(lookup) : null;
+        return session == null ? null : new TlsVariables(session, lookup.settings).get(upper);
+    }
+
+    private static @Nullable SSLSession session(Lookup lookup) {
+        Incoming.Tls tls = lookup.incoming().tls();
+        return tls == null ? null : tls.session();
     }
 }
