@@ -2,6 +2,7 @@ package dev.berth.ee11;
 
 import dev.berth.server.webapp.environment.AppContext;
 import dev.berth.server.webapp.environment.AppSetup;
+import dev.berth.server.webapp.environment.ContextAttributes;
 import dev.berth.server.webapp.environment.ServletEnvironment;
 import java.io.IOException;
 import java.util.List;
@@ -22,11 +23,12 @@ public final class JakartaEnvironment implements ServletEnvironment {
         app.setTempDirectory(setup.temp().toFile());
         app.setTempDirectoryPersistent(true);
         app.setDefaultsDescriptor(getClass().getResource("defaults.xml").toString());
+        app.setServletHandler(new TomcatStandIns(loader, setup.log()));
         app.setLogger(setup.log());
         app.setThrowUnavailableOnStartupException(true);
         app.setMaxFormContentSize(LARGEST_FORM);
         app.setMaxFormKeys(MOST_FORM_FIELDS);
-        ATTRIBUTES.forEach(app::setAttribute);
+        ContextAttributes.in(getClass().getClassLoader()).forEach(app::setAttribute);
         setup.contextXml().parameters().forEach(app::setInitParameter);
         setup.contextXml().fixedParameters().forEach(app::setInitParameter);
         setup.contextXml().shapeCookie(app.getSessionHandler());

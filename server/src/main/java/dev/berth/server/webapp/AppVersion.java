@@ -166,11 +166,15 @@ final class AppVersion {
         Thread thread = Thread.currentThread();
         ClassLoader own = thread.getContextClassLoader();
         thread.setContextClassLoader(context.environment());
+        boolean ran = jetty.isStarted();
         try {
             jetty.stop();
             jetty.destroy();
         } catch (Throwable failed) {
-            log.warn("did not stop cleanly", failed);
+            // One that did not start fails again for the same cause.
+            if (ran) {
+                log.warn("did not stop cleanly", failed);
+            }
         } finally {
             contextXml.close();
             context.release();

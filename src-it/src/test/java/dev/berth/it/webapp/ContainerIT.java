@@ -41,6 +41,12 @@ class ContainerIT {
     private static final String WEB_XML = """
             <context-param><param-name>soft</param-name><param-value>web</param-value></context-param>
             <context-param><param-name>hard</param-name><param-value>web</param-value></context-param>
+            <filter><filter-name>headers</filter-name><async-supported>true</async-supported>
+              <filter-class>org.apache.catalina.filters.HttpHeaderSecurityFilter</filter-class></filter>
+            <filter-mapping><filter-name>headers</filter-name><url-pattern>/*</url-pattern></filter-mapping>
+            <servlet><servlet-name>files</servlet-name>
+              <servlet-class>org.apache.catalina.servlets.DefaultServlet</servlet-class></servlet>
+            <servlet-mapping><servlet-name>files</servlet-name><url-pattern>*.txt</url-pattern></servlet-mapping>
             """;
     private static final String FRAGMENT = """
             <web-fragment xmlns="http://xmlns.jcp.org/xml/ns/javaee" version="4.0">
@@ -78,6 +84,7 @@ class ContainerIT {
             String core = api == ServletApi.JAKARTA ? "jakarta.tags.core" : "http://java.sun.com/jsp/jstl/core";
             TestWar.echo(api)
                     .version(api)
+                    .with("a.txt", "a file")
                     .webXml(WEB_XML)
                     .with("META-INF/context.xml", CONTEXT_XML)
                     .with(
@@ -176,6 +183,13 @@ class ContainerIT {
         RawReply upload = visitor.send(
                 "POST", "/" + api + "/probe/upload", body, "Content-Type: multipart/form-data; boundary=B");
         assertEquals("3000000", upload.text());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void tomcatsOwnServletAndFilterHaveStandIns(ServletApi api) throws IOException {
+        RawReply reply = visitor.get("/" + api + "/a.txt");
+        assertEquals(List.of("a file", "DENY"), List.of(reply.text(), reply.header("X-Frame-Options")));
     }
 
     @ParameterizedTest

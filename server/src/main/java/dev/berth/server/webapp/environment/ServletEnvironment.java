@@ -10,17 +10,6 @@ public interface ServletEnvironment {
 
     int MOST_FORM_FIELDS = 10_000;
 
-    /** What Jetty's annotation scanner and JSP compiler are told through the context's attributes. */
-    Map<String, Object> ATTRIBUTES = Map.of(
-            // Of the environment's jars, only JSTL's has tag libraries.
-            "org.eclipse.jetty.server.webapp.ContainerIncludeJarPattern",
-            ".*/(wasp|javax\\.servlet\\.jsp\\.jstl)-[^/]*\\.jar$",
-            // That jar holds a second JSP compiler too, which must not start.
-            "org.eclipse.jetty.containerInitializerExclusionPattern",
-            "org\\.glassfish\\.wasp\\..*",
-            "org.eclipse.jetty.annotations.maxWait",
-            600);
-
     /**
      * Sets an app up without starting it.
      *
