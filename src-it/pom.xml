@@ -96,6 +96,11 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- The tests start many short-lived JVMs, in which the optimising compiler only costs time. -->
+          <argLine>-XX:TieredStopAtLevel=1</argLine>
+          <environmentVariables>
+            <JAVA_OPTS>-XX:TieredStopAtLevel=1</JAVA_OPTS>
+          </environmentVariables>
           <systemPropertyVariables>
             <berth.checkout>${project.basedir}/..</berth.checkout>
             <berth.home>${project.basedir}/../distribution/target/berth</berth.home>

@@ -10,11 +10,12 @@ import javax.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.eclipse.jetty.ee8.servlet.DefaultServlet;
 import org.eclipse.jetty.ee8.servlet.FilterHolder;
+import org.eclipse.jetty.ee8.servlet.FilterMapping;
 import org.eclipse.jetty.ee8.servlet.ServletHandler;
 import org.eclipse.jetty.ee8.servlet.ServletHolder;
 import org.slf4j.Logger;
 
-/** Once web.xml has been read, replaces the classes that it names and that only Tomcat has. */
+/** Once web.xml has been read, replaces the classes that it names and that only Tomcat has, and adds Tomcat's ways. */
 final class TomcatStandIns extends ServletHandler {
     private final ClassLoader app;
     private final Logger log;
@@ -38,7 +39,18 @@ final class TomcatStandIns extends ServletHandler {
                 holder.setInitParameter("dirAllowed", String.valueOf("true".equals(holder.getInitParameter("listings"))));
             }
         }
+        putFirst(new VerbatimRedirects());
         super.doStart();
+    }
+
+    private void putFirst(Filter filter) {
+        FilterHolder holder = new FilterHolder(filter);
+        holder.setAsyncSupported(true);
+        FilterMapping mapping = new FilterMapping();
+        mapping.setFilterName(holder.getName());
+        mapping.setPathSpec("/*");
+        prependFilter(holder);
+        prependFilterMapping(mapping);
     }
 
     private record Applying(StandInFilter standIn) implements Filter {

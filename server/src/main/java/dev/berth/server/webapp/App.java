@@ -196,7 +196,7 @@ final class App {
     }
 
     private void fallBack(Path refused) {
-        Path lastGood = closed ? null : folder.lastGood();
+        Path lastGood = closed || !listed ? null : folder.lastGood();
         try {
             if (lastGood != null && !Wars.areSame(lastGood, refused)) {
                 takeOver(start(lastGood, null));

@@ -65,12 +65,15 @@ final class Gate {
     }
 
     private void admit(Exchange exchange, Target.App target) {
-        // A version retires only after it has been replaced here, so a second look finds another.
-        while (true) {
-            AppVersion version = current;
-            if (version == null ? holdOrRefuse(exchange, target) : version.serve(exchange, target)) {
-                return;
-            }
+        AppVersion version = current;
+        if (version == null ? holdOrRefuse(exchange, target) : version.serve(exchange, target)) {
+            return;
+        }
+        if (version != null && version.equals(current)) {
+            WaitingRequest.refuse(exchange, target, app + " has stopped");
+        } else {
+            // The version has changed in this very moment.
+            admit(exchange, target);
         }
     }
 

@@ -103,7 +103,7 @@ class KilledAppIT {
         Instant deadline = Instant.now().plus(Eventually.PATIENCE);
         while (!Files.exists(file)) {
             assertTrue(Instant.now().isBefore(deadline), () -> file + " never appeared");
-            Thread.yield();
+            Thread.onSpinWait();
         }
         berth.kill();
     }

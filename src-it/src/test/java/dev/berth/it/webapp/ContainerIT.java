@@ -46,7 +46,7 @@ class ContainerIT {
             <filter-mapping><filter-name>headers</filter-name><url-pattern>/*</url-pattern></filter-mapping>
             <servlet><servlet-name>files</servlet-name>
               <servlet-class>org.apache.catalina.servlets.DefaultServlet</servlet-class></servlet>
-            <servlet-mapping><servlet-name>files</servlet-name><url-pattern>*.txt</url-pattern></servlet-mapping>
+            <servlet-mapping><servlet-name>files</servlet-name><url-pattern>/static/*</url-pattern></servlet-mapping>
             """;
     private static final String FRAGMENT = """
             <web-fragment xmlns="http://xmlns.jcp.org/xml/ns/javaee" version="4.0">
@@ -84,7 +84,7 @@ class ContainerIT {
             String core = api == ServletApi.JAKARTA ? "jakarta.tags.core" : "http://java.sun.com/jsp/jstl/core";
             TestWar.echo(api)
                     .version(api)
-                    .with("a.txt", "a file")
+                    .with("static/a.txt", "a file")
                     .webXml(WEB_XML)
                     .with("META-INF/context.xml", CONTEXT_XML)
                     .with(
@@ -156,10 +156,11 @@ class ContainerIT {
 
     @ParameterizedTest
     @EnumSource
-    void redirectStaysRelativeAndTraceIsRefused(ServletApi api) throws IOException {
-        assertEquals(
-                "/" + api + "/next",
-                visitor.get("/" + api + "/x?redirect=/" + api + "/next").header("Location"));
+    void redirectIsSentAsWrittenAndTraceIsRefused(ServletApi api) throws IOException {
+        for (String location : List.of("next", "../up", "/root", "http://b.test/a//b")) {
+            RawReply reply = visitor.get("/" + api + "/x?session&redirect=" + location);
+            assertEquals(List.of(302, location), List.of(reply.status(), reply.header("Location")));
+        }
         assertEquals(405, visitor.send("TRACE", "/" + api + "/", "").status());
     }
 
@@ -188,7 +189,7 @@ class ContainerIT {
     @ParameterizedTest
     @EnumSource
     void tomcatsOwnServletAndFilterHaveStandIns(ServletApi api) throws IOException {
-        RawReply reply = visitor.get("/" + api + "/a.txt");
+        RawReply reply = visitor.get("/" + api + "/static/a.txt");
         assertEquals(List.of("a file", "DENY"), List.of(reply.text(), reply.header("X-Frame-Options")));
     }
 

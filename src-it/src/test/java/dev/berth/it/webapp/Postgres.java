@@ -6,6 +6,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,6 +29,14 @@ final class Postgres implements AutoCloseable {
 
     String url() {
         return "jdbc:postgresql://127.0.0.1:" + folder.port() + "/postgres";
+    }
+
+    boolean hasSession(String id) throws SQLException {
+        try (Connection connection = DriverManager.getConnection(url(), "berth", "secret");
+                PreparedStatement select = connection.prepareStatement("select from berth_sessions where sessionid = ?")) {
+            select.setString(1, id);
+            return select.executeQuery().next();
+        }
     }
 
     /** Debian keeps the server's programs off the PATH. */

@@ -48,6 +48,9 @@ class PostgresIT {
                 Sandbox two = new Sandbox();
                 Child first = serveShared(one);
                 Child unused = serveShared(two)) {
+            Visitor passing = new Visitor(two.port(), "b.test");
+            passing.text("/jakarta/probe/expire-in?q=3");
+            assertTrue(postgres.hasSession(passing.sessionId()));
             Map<ServletApi, Visitor> atSecond = new HashMap<>();
             for (ServletApi api : ServletApi.values()) {
                 String probe = "/" + api + "/probe";
@@ -63,7 +66,7 @@ class PostgresIT {
 
                 // A slow request that began before another's change does not undo it.
                 CompletableFuture<String> slow = atFirst.textLater(probe + "/sleep-then-set?q=500");
-                TwoSites.awaitLog(one, api + ": sleeping");
+                Eventually.holds("it sleeps", () -> TwoSites.timesLogged(one, "sleeping") > api.ordinal());
                 assertEquals("21", atSecond.get(api).text(probe + "/count"));
                 slow.get();
                 assertEquals("22", atFirst.text(probe + "/count"));
@@ -77,6 +80,7 @@ class PostgresIT {
             assertEquals("1", visitor.at(two.port(), "b.test").text("/jakarta/probe/count"));
             visitor.text("/jakarta/probe/logout");
             assertEquals("1", visitor.text("/jakarta/probe/count"));
+            Eventually.holds("the expired session's row is gone", () -> !postgres.hasSession(passing.sessionId()));
         }
     }
 

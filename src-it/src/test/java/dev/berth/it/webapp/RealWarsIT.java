@@ -52,7 +52,7 @@ class RealWarsIT {
             Files.move(tomcat.iterator().next().resolve("webapps/examples"), apps.resolve("examples"));
         }
         // The password is "tomcat".
-        sandbox.write("users", "ann:{SHA}U2wLM5NFYWwbM8r0VBZNi4oZDWw=\n");
+        sandbox.write("users", "ann:{SHA}U2wLM5NFYWwbM8r0VEVNi4oZDWw=\n");
         sandbox.write("groups", "role1: ann\n");
         Path conf = sandbox.write("httpd.conf", TwoSites.conf("""
                 <Location /examples>
@@ -134,7 +134,6 @@ class RealWarsIT {
                 failed.put(link, status);
             }
         }
-        System.out.println(links.size() + " " + links);
         assertTrue(links.size() > 80, links::toString);
         assertEquals(Map.of(), failed);
     }

@@ -208,13 +208,12 @@ final class FileSessions extends DefaultSessionCache {
             return files.exists(id);
         }
 
+        /** With no house keeper, Jetty names no candidates. */
         @Override
         public Set<String> doCheckExpired(Set<String> candidates, long time) {
-            return candidates.stream()
-                    .filter(id -> {
-                        ManagedSession session = resident.get(id);
-                        return session != null && dataOf(session).isExpiredAt(time);
-                    })
+            return resident.values().stream()
+                    .filter(session -> dataOf(session).isExpiredAt(time))
+                    .map(ManagedSession::getId)
                     .collect(Collectors.toSet());
         }
 
