@@ -35,8 +35,11 @@ final class TomcatStandIns extends ServletHandler {
         }
         for (ServletHolder holder : getServlets()) {
             if (StandInFilter.DEFAULT_SERVLET.equals(holder.getClassName())) {
-                holder.setHeldClass(DefaultServlet.class);
-                holder.setInitParameter("dirAllowed", String.valueOf("true".equals(holder.getInitParameter("listings"))));
+                holder.setHeldClass(FileServlet.class);
+                holder.setInitParameter(
+                        "dirAllowed", String.valueOf("true".equals(holder.getInitParameter("listings"))));
+            } else if (DefaultServlet.class.getName().equals(holder.getClassName())) {
+                holder.setHeldClass(FileServlet.class);
             }
         }
         putFirst(new VerbatimRedirects());

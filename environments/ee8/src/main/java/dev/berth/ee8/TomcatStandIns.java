@@ -1,13 +1,13 @@
 package dev.berth.ee8;
 
 import dev.berth.server.webapp.tomcat.StandInFilter;
+import java.io.IOException;
 import javax.servlet.Filter;
 import javax.servlet.FilterChain;
 import javax.servlet.ServletException;
 import javax.servlet.ServletRequest;
 import javax.servlet.ServletResponse;
 import javax.servlet.http.HttpServletResponse;
-import java.io.IOException;
 import org.eclipse.jetty.ee8.servlet.DefaultServlet;
 import org.eclipse.jetty.ee8.servlet.FilterHolder;
 import org.eclipse.jetty.ee8.servlet.FilterMapping;
@@ -36,7 +36,8 @@ final class TomcatStandIns extends ServletHandler {
         for (ServletHolder holder : getServlets()) {
             if (StandInFilter.DEFAULT_SERVLET.equals(holder.getClassName())) {
                 holder.setHeldClass(DefaultServlet.class);
-                holder.setInitParameter("dirAllowed", String.valueOf("true".equals(holder.getInitParameter("listings"))));
+                holder.setInitParameter(
+                        "dirAllowed", String.valueOf("true".equals(holder.getInitParameter("listings"))));
             }
         }
         putFirst(new VerbatimRedirects());

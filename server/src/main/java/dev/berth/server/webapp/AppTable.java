@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The apps that each site has at one moment. Immutable. */
 public final class AppTable implements AppPaths {
-    private static final Function<VirtualHost, String> KEY = site -> Octets.lower(site.name());
+    private static final Function<VirtualHost, String> KEY = AppTable::lowerName;
     private static final Comparator<AppSource> LONGEST_FIRST = Comparator.comparing(
             source -> source.name().contextPath(),
             Comparator.comparingInt(String::length).reversed().thenComparing(Comparator.naturalOrder()));
@@ -42,6 +42,10 @@ public final class AppTable implements AppPaths {
     /** The name under which a site has its apps. */
     static String keyOf(VirtualHost site) {
         return site.derived(KEY);
+    }
+
+    private static String lowerName(VirtualHost site) {
+        return Octets.lower(site.name());
     }
 
     /** A site's apps, those with the longest paths first. */

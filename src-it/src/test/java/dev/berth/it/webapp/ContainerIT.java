@@ -5,20 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.berth.it.support.Child;
 import dev.berth.it.support.Distribution;
-import dev.berth.it.support.Eventually;
 import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.RawReply;
 import dev.berth.it.support.Sandbox;
 import dev.berth.server.webapp.environment.ServletApi;
 import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.WebSocket;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +40,7 @@ class ContainerIT {
             <servlet><servlet-name>files</servlet-name>
               <servlet-class>org.apache.catalina.servlets.DefaultServlet</servlet-class></servlet>
             <servlet-mapping><servlet-name>files</servlet-name><url-pattern>/static/*</url-pattern></servlet-mapping>
+            <servlet-mapping><servlet-name>default</servlet-name><url-pattern>/assets/*</url-pattern></servlet-mapping>
             """;
     private static final String FRAGMENT = """
             <web-fragment xmlns="http://xmlns.jcp.org/xml/ns/javaee" version="4.0">
@@ -191,27 +185,17 @@ class ContainerIT {
     void tomcatsOwnServletAndFilterHaveStandIns(ServletApi api) throws IOException {
         RawReply reply = visitor.get("/" + api + "/static/a.txt");
         assertEquals(List.of("a file", "DENY"), List.of(reply.text(), reply.header("X-Frame-Options")));
+        assertEquals("a file", visitor.post("/" + api + "/static/a.txt", "x=1").text());
+        for (String prefix : List.of("/static", "/assets")) {
+            assertEquals(
+                    404, visitor.get("/" + api + prefix + "/WEB-INF/web.xml").status());
+        }
     }
 
     @ParameterizedTest
     @EnumSource
     void webSocketEchoes(ServletApi api) throws Exception {
-        CompletableFuture<String> echoed = new CompletableFuture<>();
-        WebSocket.Listener listener = new WebSocket.Listener() {
-            @Override
-            public CompletionStage<?> onText(WebSocket socket, CharSequence text, boolean last) {
-                echoed.complete(text.toString());
-                return null;
-            }
-        };
-        URI uri = URI.create("ws://127.0.0.1:" + sandbox.port() + "/" + api + "/ws");
-        WebSocket socket = HttpClient.newHttpClient()
-                .newWebSocketBuilder()
-                .buildAsync(uri, listener)
-                .get();
-        socket.sendText("ahoy", true).get();
-        assertEquals("ahoy", echoed.get(Eventually.PATIENCE.toSeconds(), TimeUnit.SECONDS));
-        socket.abort();
+        assertEquals("ahoy", visitor.firstMessage("/" + api + "/ws", "ahoy"));
     }
 
     @ParameterizedTest

@@ -31,11 +31,14 @@ final class Postgres implements AutoCloseable {
         return "jdbc:postgresql://127.0.0.1:" + folder.port() + "/postgres";
     }
 
-    boolean hasSession(String id) throws SQLException {
+    boolean hasSession(String id) throws IOException {
         try (Connection connection = DriverManager.getConnection(url(), "berth", "secret");
-                PreparedStatement select = connection.prepareStatement("select from berth_sessions where sessionid = ?")) {
+                PreparedStatement select =
+                        connection.prepareStatement("select from berth_sessions where sessionid = ?")) {
             select.setString(1, id);
             return select.executeQuery().next();
+        } catch (SQLException failed) {
+            throw new IOException(failed);
         }
     }
 

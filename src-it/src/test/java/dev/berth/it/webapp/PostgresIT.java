@@ -2,6 +2,7 @@ package dev.berth.it.webapp;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.berth.it.support.Child;
 import dev.berth.it.support.Distribution;

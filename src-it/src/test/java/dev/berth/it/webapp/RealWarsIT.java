@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.berth.it.support.Child;
 import dev.berth.it.support.Distribution;
 import dev.berth.it.support.Programs;
+import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.RawReply;
 import dev.berth.it.support.Sandbox;
 import java.io.IOException;
@@ -27,6 +28,8 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Public WARs, unchanged, side by side in one process. Maven fetches them. */
 class RealWarsIT {
@@ -60,9 +63,14 @@ class RealWarsIT {
                     AuthGroupFile @ROOT@/groups
                 </Location>
                 """));
-        ProcessBuilder command = Distribution.command("run", "-f", conf.toString(), "--base", sandbox.base().toString());
+        ProcessBuilder command = Distribution.command(
+                "run", "-f", conf.toString(), "--base", sandbox.base().toString());
         // The apps keep their own files in the home and temporary folders.
-        command.environment().put("JAVA_OPTS", sandbox.fill("-Duser.home=@ROOT@ -Djava.io.tmpdir=@ROOT@ -Dhawtio.authenticationEnabled=false"));
+        command.environment()
+                .put(
+                        "JAVA_OPTS",
+                        sandbox.fill(
+                                "-XX:TieredStopAtLevel=1 -Duser.home=@ROOT@ -Djava.io.tmpdir=@ROOT@ -Dhawtio.authenticationEnabled=false"));
         berth = Distribution.serve(command.directory(sandbox.root().toFile()));
     }
 
@@ -93,7 +101,10 @@ class RealWarsIT {
         assertTrue(script.find());
         assertFalse(visitor.text("/hawtio/" + script.group(1)).isEmpty());
         String read = "{\"type\":\"read\",\"mbean\":\"java.lang:type=Runtime\",\"attribute\":\"Pid\"}";
-        assertHas("\"value\":" + berth.process().pid(), visitor.send("POST", "/hawtio/jolokia/", read, "Content-Type: application/json").text());
+        assertHas(
+                "\"value\":" + berth.process().pid(),
+                visitor.send("POST", "/hawtio/jolokia/", read, "Content-Type: application/json")
+                        .text());
     }
 
     @Test
@@ -125,10 +136,14 @@ class RealWarsIT {
         Map<String, Integer> failed = new TreeMap<>();
         Set<String> links = new TreeSet<>();
         for (String index : List.of("/examples/servlets/", "/examples/jsp/", "/examples/websocket/index.xhtml")) {
-            LINK.matcher(visitor.text(index)).results().forEach(link -> links.add(URI.create(index).resolve(link.group(1).replace("&amp;", "&")).toString()));
+            LINK.matcher(visitor.text(index))
+                    .results()
+                    .forEach(link -> links.add(URI.create(index)
+                            .resolve(link.group(1).replace("&amp;", "&"))
+                            .toString()));
         }
         for (String link : links) {
-            // The ticker runs until the client leaves.
+            // The ticker runs until the client leaves, so it has a test of its own.
             int status = link.endsWith("stockticker") ? 200 : visitor.get(link).status();
             if (status >= 400) {
                 failed.put(link, status);
@@ -142,6 +157,35 @@ class RealWarsIT {
     void tomcatsFormLoginKnowsTheSitesUsers() throws IOException {
         String area = "/examples/jsp/security/protected/";
         assertHas("j_security_check", follow(visitor.get(area + "index.jsp")));
-        assertHas("<b>ann</b>", follow(visitor.post(area + "j_security_check", "j_username=ann&j_password=tomcat")));
+        RawReply login = visitor.post(area + "j_security_check", "j_username=ann&j_password=tomcat");
+        assertTrue(login.header("Location").endsWith(area + "index.jsp"), login::toString);
+        // The one example that cannot work: the page behind the login imports a class of Tomcat's own.
+        assertHas(
+                "org.apache.catalina.TomcatPrincipal",
+                visitor.get(area + "index.jsp").text());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "echoProgrammatic, ahoy",
+        "echoAnnotation, ahoy",
+        "echoStreamAnnotation, ahoy",
+        "chat, has joined",
+        "snake, join"
+    })
+    void tomcatsWebSocketsAnswer(String endpoint, String expected) throws Exception {
+        assertHas(expected, visitor.firstMessage("/examples/websocket/" + endpoint, "ahoy"));
+    }
+
+    @Test
+    void tomcatsNonBlockingServletsReadAndWrite() throws IOException {
+        assertHas(
+                "[5000]",
+                visitor.post("/examples/servlets/nonblocking/bytecounter", "x".repeat(5000))
+                        .text());
+        try (RawHttp ticker = RawHttp.open(sandbox.port())) {
+            ticker.send(RawHttp.request("GET", "a.test", "/examples/async/stockticker"));
+            assertHas("STOCK#", new String(ticker.socket().getInputStream().readNBytes(500), StandardCharsets.UTF_8));
+        }
     }
 }

@@ -7,13 +7,18 @@ import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.RawReply;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.WebSocket;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
 /** Someone who visits one site, and sends back the cookies that it sets. */
@@ -94,6 +99,29 @@ public final class Visitor {
             cookies.put(pair[0], pair[1]);
         }
         return reply;
+    }
+
+    /** Sends a message over a WebSocket to the port's first site, and returns the first one that comes back. */
+    public String firstMessage(String path, String message) throws Exception {
+        CompletableFuture<String> heard = new CompletableFuture<>();
+        WebSocket.Listener listener = new WebSocket.Listener() {
+            @Override
+            public CompletionStage<?> onText(WebSocket socket, CharSequence text, boolean last) {
+                heard.complete(text.toString());
+                return null;
+            }
+        };
+        URI uri = URI.create("ws://127.0.0.1:" + port + path);
+        WebSocket socket = HttpClient.newHttpClient()
+                .newWebSocketBuilder()
+                .buildAsync(uri, listener)
+                .get();
+        try {
+            socket.sendText(message, true).get();
+            return heard.get(Eventually.PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        } finally {
+            socket.abort();
+        }
     }
 
     public void awaitVersion(String contextPath, Object version) {

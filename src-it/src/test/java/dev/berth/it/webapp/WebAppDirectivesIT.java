@@ -24,12 +24,16 @@ class WebAppDirectivesIT {
             })
     void mistakeIsAnErrorWithItsLine(String directive, String message) throws IOException {
         Finished check = check(directive).expect(1);
-        assertTrue(check.err().matches("(?s).*httpd.conf:8: error: [^\n]*" + Pattern.quote(message) + ".*"), check.err());
+        assertTrue(
+                check.err().matches("(?s).*httpd.conf:8: error: [^\n]*" + Pattern.quote(message) + ".*"), check.err());
     }
 
     @Test
     void onePathCannotHaveTwoApps() throws IOException {
-        assertTrue(check("WebApp /a /srv/a.war\nWebApp /a/ /srv/b.war").expect(1).err().contains("already has another app at /a"));
+        assertTrue(check("WebApp /a /srv/a.war\nWebApp /a/ /srv/b.war")
+                .expect(1)
+                .err()
+                .contains("already has another app at /a"));
     }
 
     @Test

@@ -39,7 +39,8 @@ public final class ContextAttributes {
         try (JarFile jar = connection.getJarFile()) {
             for (JarEntry entry : Collections.list(jar.entries())) {
                 if (entry.getName().endsWith(".tld")) {
-                    descriptors.add(URI.create("jar:" + connection.getJarFileURL() + "!/" + entry.getName()).toURL());
+                    descriptors.add(URI.create("jar:" + connection.getJarFileURL() + "!/" + entry.getName())
+                            .toURL());
                 }
             }
         }

@@ -1,7 +1,6 @@
 package dev.berth.server.webapp.environment;
 
 import java.io.IOException;
-import java.util.Map;
 
 /** What a folder below lib offers: the means to run the apps of one {@link ServletApi}. */
 public interface ServletEnvironment {

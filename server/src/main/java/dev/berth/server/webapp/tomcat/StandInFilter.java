@@ -14,7 +14,10 @@ import org.slf4j.Logger;
  * @param hsts the value of Strict-Transport-Security on secure requests
  */
 public record StandInFilter(
-        @Nullable String encoding, boolean forced, Map<String, String> headers, @Nullable String hsts) {
+        @Nullable String encoding,
+        boolean forced,
+        Map<String, String> headers,
+        @Nullable String hsts) {
 
     /** Jetty's own servlet does the work of this one. */
     public static final String DEFAULT_SERVLET = "org.apache.catalina.servlets.DefaultServlet";
@@ -45,7 +48,8 @@ public record StandInFilter(
     private static Map<String, String> securityHeaders(Map<String, String> parameters) {
         Map<String, String> headers = new LinkedHashMap<>();
         if (isOn(parameters, "antiClickJackingEnabled", true)) {
-            String option = parameters.getOrDefault("antiClickJackingOption", "DENY").toUpperCase(Locale.ROOT);
+            String option =
+                    parameters.getOrDefault("antiClickJackingOption", "DENY").toUpperCase(Locale.ROOT);
             String from = option.equals("ALLOW-FROM") ? " " + parameters.get("antiClickJackingUri") : "";
             headers.put("X-Frame-Options", option + from);
         }

@@ -45,7 +45,10 @@ class SessionFilesTest {
         byte[] body = HexFormat.of().parseHex(FORMAT_1);
         CRC32 crc = new CRC32();
         crc.update(body);
-        return ByteBuffer.allocate(body.length + 4).put(body).putInt((int) crc.getValue()).array();
+        return ByteBuffer.allocate(body.length + 4)
+                .put(body)
+                .putInt((int) crc.getValue())
+                .array();
     }
 
     @Test
@@ -57,7 +60,12 @@ class SessionFilesTest {
         assertEquals(Map.of("user", "ann"), session.getAllAttributes());
         assertEquals(
                 List.of(2000L, 1L, 3L, 2L, 1000L),
-                List.of(session.getExpiry(), session.getCreated(), session.getAccessed(), session.getLastAccessed(), session.getMaxInactiveMs()));
+                List.of(
+                        session.getExpiry(),
+                        session.getCreated(),
+                        session.getAccessed(),
+                        session.getLastAccessed(),
+                        session.getMaxInactiveMs()));
         assertEquals(Set.of(), files.expiredBefore(1999, id -> true));
         assertEquals(Set.of(ID), files.expiredBefore(2000, id -> true));
 

@@ -52,6 +52,7 @@ public final class ProbeServlet extends HttpServlet {
         }
     }
 
+    @SuppressWarnings("BanJNDI") // Only names below java:comp/env, which are the container's own.
     private Object probe(HttpServletRequest request, String q)
             throws IOException, ServletException, NamingException, SQLException, InterruptedException {
         return switch (request.getPathInfo()) {
