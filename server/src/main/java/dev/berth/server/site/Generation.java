@@ -14,7 +14,7 @@ import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Target;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.vhost.VirtualHost;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -30,7 +30,7 @@ public final class Generation {
     private final Sites sites;
     private final Responder responder;
     private final RecentDecisions recent;
-    private final Map<VirtualHost, List<String>> bindings = new IdentityHashMap<>();
+    private final Map<VirtualHost, List<String>> bindings = new HashMap<>();
 
     // A context is made by its site's first request, so that 10,000 sites start as fast as their text can be read.
     private final Function<VirtualHost, SiteContext> context = this::startContext;

@@ -96,7 +96,10 @@ class ConformanceIT {
         List<String> faults = new ArrayList<>();
         assertFalse(subject.exchanges().isEmpty(), "a case needs exchanges or a verdict");
         try (AutoCloseable server = start(stage, via)) {
-            subject.exchanges().forEach(exchange -> stage.difference(exchange).ifPresent(faults::add));
+            for (int round = 0; round < rounds(subject, via) && faults.isEmpty(); round++) {
+                subject.exchanges()
+                        .forEach(exchange -> stage.difference(exchange).ifPresent(faults::add));
+            }
         } catch (StartException refused) {
             return List.of("did not start:\n" + stage.sandbox().unfill(refused.getMessage()));
         }
@@ -108,6 +111,11 @@ class ConformanceIT {
             }
         }
         return faults;
+    }
+
+    /** The second round meets cached files, and the third repeated decisions. Logs and balancers would count the rounds. */
+    private static int rounds(ConformanceCase subject, Via via) {
+        return via == Via.CONF && subject.outputs().isEmpty() && !subject.name().startsWith("proxy/") ? 3 : 1;
     }
 
     private static AutoCloseable start(Stage stage, Via via) throws IOException, StartException {
