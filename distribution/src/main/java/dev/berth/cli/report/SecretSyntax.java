@@ -54,6 +54,8 @@ final class SecretSyntax {
     private static final Set<String> PUBLIC =
             Set.of("servername", "serveralias", "<virtualhost", "loadmodule", "<macro", "use");
 
+    private static final Set<String> SWITCHES = Set.of("on", "off", "builtin");
+
     private SecretSyntax() {}
 
     static boolean isSecretName(String name) {
@@ -91,7 +93,7 @@ final class SecretSyntax {
         found.addAll(words.subList(Math.min(first, words.size()), words.size()));
         int named = PUBLIC.contains(directive) ? -1 : endOfSecretName(line, words);
         for (Span word : named < 0 ? List.<Span>of() : words) {
-            if (word.end() > named) {
+            if (word.end() > named && !SWITCHES.contains(Octets.lower(word.in(line)))) {
                 found.add(new Span(Math.max(named, word.start()), word.end()));
             }
         }

@@ -54,6 +54,7 @@ class SecretsTest {
     @ValueSource(
             strings = {
                 "ServerTokens Prod",
+                "SSLPassPhraseDialog builtin",
                 "ServerSignature Off",
                 "ServerAlias token.example secret.example",
                 "LoadModule auth_token_module mod_auth_token.so",

@@ -19,8 +19,7 @@ final class Counters {
     private final Tally total = new Tally();
     private final Map<String, Tally> byName = new ConcurrentHashMap<>();
     // Kept by the site, so that a request neither lowers nor hashes a name.
-    private final Function<VirtualHost, Tally> tallyOf =
-            site -> byName.computeIfAbsent(nameOf(site), absent -> new Tally());
+    private final Function<VirtualHost, Tally> tallyOf = this::tallyByName;
 
     void count(Request request, Response response) {
         int status = response.getStatus();
@@ -50,6 +49,10 @@ final class Counters {
         sites.virtualHosts().forEach(site -> readings.put(nameOf(site), Tally.Reading.ZERO));
         byName.forEach((name, tally) -> readings.put(name, tally.read()));
         return readings;
+    }
+
+    private Tally tallyByName(VirtualHost site) {
+        return byName.computeIfAbsent(nameOf(site), absent -> new Tally());
     }
 
     private static String nameOf(VirtualHost site) {

@@ -26,11 +26,11 @@ final class Dashboard {
             .running{color:var(--good)}.starting{color:var(--wait)}.failed{color:var(--bad)}
             dl{display:grid;grid-template-columns:repeat(4,1fr);gap:.7rem;margin:1.4rem 0}
             dl div{padding:.7rem .9rem;border:1px solid var(--line);border-radius:.6rem}
-            dt,dd,th{margin:0;color:var(--soft);font-size:.8rem;font-weight:400}
+            dt,dd,th{margin:0;color:var(--soft);font-size:.85rem;font-weight:400}
             dt+dd{color:inherit;font-size:1.5rem;font-weight:600;font-variant-numeric:tabular-nums}
             td+td,th+th{width:6.5rem}td small{display:block}footer{margin-top:2rem}
-            @media(max-width:44rem){dl{grid-template-columns:1fr 1fr}thead{display:none}
-            tr{display:grid;grid-template-columns:repeat(5,auto);padding:.5rem 0;border-bottom:1px solid var(--line)}
+            @media(max-width:44rem){dl{grid-template-columns:1fr 1fr}dt+dd{font-size:1.25rem}thead{display:none}
+            tr{display:grid;grid-template-columns:repeat(3,minmax(0,1fr));padding:.5rem 0;border-bottom:1px solid var(--line)}
             td,td+td{width:auto;padding:.1rem 0;border:0;text-align:left}td:first-child{grid-column:1/-1;font-weight:600}
             td small{font-weight:400}
             td+td::before{content:attr(data-name);display:block;color:var(--soft);font-size:.75rem}}

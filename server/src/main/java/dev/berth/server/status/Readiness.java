@@ -19,6 +19,9 @@ record Readiness(long starting, long failed) {
 
     /** Names no app, since this answer is often left open to all. */
     String text() {
-        return isReady() ? "ready" : "not ready: " + starting + " starting, " + failed + " failed";
+        if (failed > 0) {
+            return "not ready: " + Figures.count(failed, "app") + " failed";
+        }
+        return starting > 0 ? "not ready: " + Figures.count(starting, "app") + " starting" : "ready";
     }
 }

@@ -160,7 +160,7 @@ class StatusIT {
         assertHolds(
                 Browser.open("status", page).text(),
                 "Status of blog.test",
-                "not ready: 0 starting, 1 failed",
+                "not ready: 1 app failed",
                 "shop.test/cart\trunning\t1",
                 Browser.MARKUP);
 
