@@ -66,10 +66,11 @@ final class CompareCommand implements BerthCommand {
         Address other = checkUsage();
         LoadOptions options = source.resolve(invocation);
         Translation translation = Translator.load(options);
-        invocation.report(translation.findings());
         if (translation.hasErrors()) {
+            invocation.report(translation.findings());
             return ExitStatus.FAILED;
         }
+        Omissions.mention(invocation, translation);
         Sites sites = new Sites(translation.configuration());
         Reach reach = other == null ? Reach.ofThisMachine(sites) : Reach.of(sites, other);
         reach.skipped().forEach((door, why) -> invocation.error("cannot compare " + door + ": " + why));
@@ -83,6 +84,7 @@ final class CompareCommand implements BerthCommand {
         Comparison.Result result;
         try (PrivateBerth berth = PrivateBerth.start(translation.configuration(), launch, findings);
                 ProgressBar progress = new ProgressBar(invocation.err())) {
+            berth.awaitApps(findings);
             invocation.report(findings.all());
             result = new Comparison(explainer, berth, reach.clients(), rate).run(probes, progress);
         }

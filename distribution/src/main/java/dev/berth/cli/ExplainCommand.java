@@ -4,7 +4,6 @@ import dev.berth.config.LoadOptions;
 import dev.berth.config.Translation;
 import dev.berth.config.Translator;
 import dev.berth.config.directive.Findings;
-import dev.berth.config.directive.Verdict;
 import dev.berth.server.Launch;
 import dev.berth.server.explain.Door;
 import dev.berth.server.explain.Explainer;
@@ -44,6 +43,7 @@ final class ExplainCommand implements BerthCommand {
         Findings findings = new Findings();
         Explanation explanation = new Explainer(sites, new Launch(options.base(), 0, options.ignored()), findings)
                 .explain(door, request.incoming(url, door));
+        Omissions.mention(invocation, translation);
         invocation.report(findings.all());
         invocation
                 .out()
@@ -51,16 +51,6 @@ final class ExplainCommand implements BerthCommand {
                         json
                                 ? ExplanationJson.of(explanation)
                                 : ExplanationText.of(explanation, new Places(options.file())));
-        long unsupported = translation.directives().stream()
-                .filter(row -> row.verdict() == Verdict.UNSUPPORTED)
-                .count();
-        if (unsupported > 0) {
-            invocation.out().flush();
-            invocation
-                    .err()
-                    .println("berth: notice: this leaves out " + Phrases.count(unsupported, "unsupported directive")
-                            + ", which 'berth check' lists");
-        }
         return ExitStatus.OK;
     }
 }

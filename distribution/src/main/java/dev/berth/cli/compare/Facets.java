@@ -24,6 +24,9 @@ final class Facets {
     /** On a made-up page they follow from its wording. */
     private static final Set<String> OF_THE_WORDING = Set.of("content-type", "content-encoding", "content-length");
 
+    /** Each container has its own way of working these out for an app's files. */
+    private static final Set<String> OF_THE_CONTAINER = Set.of("etag", "last-modified");
+
     private static final Pattern LINK = Pattern.compile("href=\"([^\"?/][^\"]*)\"");
 
     private Facets() {}
@@ -68,6 +71,9 @@ final class Facets {
                 facets.putIfAbsent(name, value);
             }
         });
+        if (kind == Ending.Kind.APP) {
+            facets.keySet().removeAll(OF_THE_CONTAINER);
+        }
         if (!head) {
             facets.put(
                     BODY, !madeUp ? answer.body() : answer.status() == 200 ? links(answer.body()) : "(a made-up page)");

@@ -6,7 +6,10 @@ import dev.berth.config.logs.Destination;
 import dev.berth.config.logs.LogSettings;
 import dev.berth.config.model.Configuration;
 import dev.berth.config.model.Origin;
+import dev.berth.config.model.Position;
 import dev.berth.config.model.Settings;
+import dev.berth.config.text.Octets;
+import dev.berth.server.webapp.AppStatus;
 import dev.berth.config.vhost.HostSettings;
 import dev.berth.config.vhost.Site;
 import dev.berth.config.webapp.SessionStore;
@@ -31,11 +34,15 @@ import java.util.stream.Stream;
  * base, which has the real one's apps and libraries by links.
  */
 public final class PrivateBerth implements AutoCloseable {
+    private static final int POLL_MILLIS = 100;
+
     private final Path base;
+    private final Path realBase;
     private final BerthServer server;
     private final Thread onInterrupt = new Thread(this::stop);
 
-    private PrivateBerth(Path base, BerthServer server) {
+    private PrivateBerth(Path base, Path realBase, BerthServer server) {
+        this.realBase = realBase;
         this.base = base;
         this.server = server;
         Runtime.getRuntime().addShutdownHook(onInterrupt);
@@ -52,10 +59,24 @@ public final class PrivateBerth implements AutoCloseable {
             }
             handOver(base, configuration, real);
             Launch launch = new Launch(base, 0, real.ignored(), false);
-            return new PrivateBerth(base, BerthServer.start(confined(configuration), launch, findings));
+            return new PrivateBerth(base, real.base(), BerthServer.start(confined(configuration), launch, findings));
         } catch (IOException | StartException | RuntimeException failed) {
             remove(base);
             throw failed;
+        }
+    }
+
+    /** Returns when no app is starting any more, which the server bounds. Those that failed are warned of. */
+    public void awaitApps(Findings findings) throws InterruptedException {
+        while (server.apps().status().stream().anyMatch(app -> app.state() == AppStatus.State.STARTING)) {
+            Thread.sleep(POLL_MILLIS);
+        }
+        for (AppStatus app : server.apps().status()) {
+            if (app.state() == AppStatus.State.FAILED) {
+                findings.warning(
+                        new Origin(new Position(Octets.fromPath(app.file()).replace(Octets.fromPath(base), Octets.fromPath(realBase)), 0)),
+                        Octets.fromText("the app did not start, so it answers 503: " + app.problem()));
+            }
         }
     }
 

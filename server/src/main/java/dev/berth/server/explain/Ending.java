@@ -4,6 +4,7 @@ import dev.berth.config.files.FileSettings;
 import dev.berth.config.files.MediaSettings;
 import dev.berth.config.model.Position;
 import dev.berth.config.text.Octets;
+import dev.berth.server.files.FileForecast;
 import dev.berth.server.request.Decision;
 import dev.berth.server.request.Target;
 import dev.berth.server.webapp.AppSource;
@@ -37,18 +38,17 @@ public record Ending(
         BUILTIN
     }
 
-    /** Takes the status with which a file would be sent, and the last rule that mapped the request. */
-    static Ending of(Decision decision, int status, @Nullable Position mapped, AppTable apps) {
+    /** Takes the last rule that mapped the request. */
+    static Ending of(Decision decision, @Nullable Position mapped, AppTable apps) {
         Target target = decision.target();
         if (target instanceof Target.File file) {
             String type = decision.lookup().contentType;
             String facts =
                     " (" + (type == null ? "" : type + ", ") + file.info().size() + " bytes)";
-            return new Ending(Kind.FILE, status, file.path(), "the file " + file.path() + facts, mapped);
+            return new Ending(Kind.FILE, FileForecast.status(decision.lookup(), file), file.path(), "the file " + file.path() + facts, mapped);
         } else if (target instanceof Target.Listing listing) {
             return new Ending(
-                    Kind.LISTING,
-                    status,
+                    Kind.LISTING, decision.lookup().status,
                     listing.folder(),
                     "a listing of " + listing.folder(),
                     Step.positionOf(decision.lookup().settings.origin(FileSettings.OPTIONS)));

@@ -10,6 +10,7 @@ import dev.berth.server.connection.HeadForecast;
 import dev.berth.server.disk.DiskCache;
 import dev.berth.server.files.FileForecast;
 import dev.berth.server.files.MediaTypes;
+import dev.berth.server.headers.HeaderForecast;
 import dev.berth.server.request.Decision;
 import dev.berth.server.request.Incoming;
 import dev.berth.server.request.Lookup;
@@ -21,7 +22,6 @@ import dev.berth.server.vhost.VirtualHost;
 import dev.berth.server.webapp.AppTable;
 import java.util.List;
 import org.eclipse.jetty.http.HttpHeader;
-import org.eclipse.jetty.http.HttpStatus;
 
 /** Runs made-up requests through the code that decides real ones. It opens no socket and writes no file. */
 public final class Explainer {
@@ -54,14 +54,7 @@ public final class Explainer {
         Decision decision = HeadForecast.of(first, greeter) instanceof Target.Status refusal
                 ? new Decision(first, refusal)
                 : decider.decide(first);
-        int status = decision.lookup().status;
-        if (decision.target() instanceof Target.File file) {
-            int sent = FileForecast.status(decision.lookup(), file);
-            if (sent != status && (sent == HttpStatus.FORBIDDEN_403 || sent == HttpStatus.RANGE_NOT_SATISFIABLE_416)) {
-                decision = decider.recover(decision.lookup(), new Target.Status(sent));
-            }
-            status = sent;
-        }
+        decision = foreseeHeaders(foreseeFile(decision));
         List<Step> steps = Setting.concat(
                 SiteSteps.of(sites, door, incoming, choice),
                 Narrator.steps(first.deciding().notes()));
@@ -72,8 +65,23 @@ public final class Explainer {
                 steps.stream()
                         .map(step -> new Step(step.topic(), secrets.mask(step.message()), step.position()))
                         .toList(),
-                Ending.of(decision, status, Narrator.lastMapping(steps), apps).masked(secrets),
+                Ending.of(decision, Narrator.lastMapping(steps), apps).masked(secrets),
                 decision.lookup().settings);
+    }
+
+    /** A file may turn out unreadable, or the range asked for to lie outside it. */
+    private Decision foreseeFile(Decision decision) {
+        return decision.target() instanceof Target.File file
+                        && FileForecast.failure(decision.lookup(), file) instanceof Target.Status failure
+                ? decider.recover(decision.lookup(), failure)
+                : decision;
+    }
+
+    private static Decision foreseeHeaders(Decision decision) {
+        Lookup lookup = decision.lookup();
+        Target target = decision.target();
+        boolean madeUp = target instanceof Target.Status || (target instanceof Target.Text && lookup.status != 200);
+        return HeaderForecast.of(lookup, madeUp) instanceof Target.Status failure ? new Decision(lookup, failure) : decision;
     }
 
     /** The site that sets the connection up. */

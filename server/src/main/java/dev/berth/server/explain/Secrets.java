@@ -44,7 +44,8 @@ public final class Secrets {
     private static String passwordIn(String token) {
         try {
             String pair = Octets.of(Base64.getDecoder().decode(token));
-            return pair.substring(pair.indexOf(':') + 1);
+            int colon = pair.indexOf(':');
+            return colon < 0 ? "" : pair.substring(colon + 1);
         } catch (IllegalArgumentException notBasic) {
             return "";
         }

@@ -4,6 +4,7 @@ import dev.berth.config.files.FileSettings;
 import dev.berth.config.model.Origin;
 import dev.berth.config.text.Octets;
 import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Outcome;
 import dev.berth.server.request.Target;
 import java.nio.file.Files;
 import java.util.List;
@@ -14,12 +15,18 @@ import org.eclipse.jetty.http.HttpStatus;
 public final class FileForecast {
     private FileForecast() {}
 
-    /** 403 and 416 are errors, for which an ErrorDocument is looked for. */
-    public static int status(Lookup lookup, Target.File file) {
+    /** The error that sending would run into, if any. */
+    public static Outcome failure(Lookup lookup, Target.File file) {
         if (!Files.isReadable(Octets.toPath(file.path()))) {
-            return lookup.refuse(403, "core", Origin.DEFAULT, "cannot read " + file.path() + "; check its permissions")
-                    .code();
+            return lookup.refuse(403, "core", Origin.DEFAULT, "cannot read " + file.path() + "; check its permissions");
         }
+        int status = status(lookup, file);
+        return status == HttpStatus.RANGE_NOT_SATISFIABLE_416 && status != lookup.status
+                ? lookup.refuse(status, "core", Origin.DEFAULT, "the range lies outside " + file.path())
+                : Outcome.NEXT;
+    }
+
+    public static int status(Lookup lookup, Target.File file) {
         if (lookup.status != HttpStatus.OK_200) {
             return lookup.status;
         }

@@ -146,7 +146,7 @@ final class RuledResponse extends Response.Wrapper {
         return (last, content, callback) -> callback.failed(new HttpException.RuntimeException(status));
     }
 
-    private static boolean isLegal(HttpField field) {
+    static boolean isLegal(HttpField field) {
         if (field instanceof PreEncodedHttpField) {
             return true;
         }

@@ -1,0 +1,154 @@
+package dev.berth.it.explain;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.berth.config.Translator;
+import dev.berth.config.directive.Findings;
+import dev.berth.config.text.Octets;
+import dev.berth.it.conformance.Answers;
+import dev.berth.it.conformance.CaseRequest;
+import dev.berth.it.conformance.ConformanceCase;
+import dev.berth.it.conformance.EchoBackends;
+import dev.berth.it.conformance.JsonStrings;
+import dev.berth.it.conformance.RecordedExchange;
+import dev.berth.it.conformance.Stage;
+import dev.berth.it.support.Sandbox;
+import dev.berth.server.Launch;
+import dev.berth.server.explain.Door;
+import dev.berth.server.explain.Ending;
+import dev.berth.server.explain.Explainer;
+
+import dev.berth.server.request.Incoming;
+import dev.berth.server.request.RequestTarget;
+import dev.berth.server.vhost.Sites;
+import java.io.IOException;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/** Holds explain to the recorded answers, which ConformanceIT shows to be the server's too. */
+class ExplainConformanceIT {
+    private static final Pattern REQUEST_LINE = Pattern.compile("([\\w!#$%&'*+.^`|~-]+) ([^\\x00-\\x20\\x7f]+) (HTTP/1\\.[01])");
+    private static final Pattern HEADER = Pattern.compile("([\\w!#$%&'*+.^`|~-]+):([^\\x00-\\x08\\x0a-\\x1f\\x7f]*)");
+
+    private static final Pattern ON_THE_WIRE = Pattern.compile("(?i)Transfer-Encoding:.*|Host:|[^:]+: {20}.*");
+
+    private static EchoBackends backends;
+
+    @BeforeAll
+    static void startBackends() throws IOException {
+        backends = new EchoBackends();
+    }
+
+    @AfterAll
+    static void stopBackends() throws IOException {
+        backends.close();
+    }
+
+    @TestFactory
+    Stream<DynamicTest> namesTheOutcomeOfEveryExchange() throws IOException {
+        return ConformanceCase.selected().stream()
+                .filter(subject -> subject.rejectedAt().isEmpty())
+                .map(subject -> DynamicTest.dynamicTest(subject.name(), () -> check(subject)));
+    }
+
+    private static void check(ConformanceCase subject) throws IOException {
+        try (Stage stage = new Stage(subject, backends)) {
+            Sites sites = new Sites(Translator.load(stage.loadOptions()).configuration());
+            Explainer explainer = new Explainer(sites, Launch.of(stage.sandbox().base()), new Findings());
+            List<String> faults = new ArrayList<>();
+            for (RecordedExchange exchange : subject.exchanges()) {
+                CaseRequest request = stage.request(exchange);
+                Optional<Door> door = Door.at(sites, request.server());
+                assertEquals(exchange.answer().contains("(connection refused)"), door.isEmpty(), exchange::toString);
+                Incoming incoming = incoming(request);
+                if (door.isPresent() && incoming != null && exchange.status().isPresent()) {
+                    Ending ending = explainer.explain(door.get(), incoming).ending();
+                    if (!fits(ending, exchange, incoming, stage.sandbox())) {
+                        faults.add(subject.name() + " " + shortened(exchange.request()) + "\n  recorded  " + shortened(exchange.answer()) + "\n  explained " + ending.sentence());
+                    }
+                }
+            }
+            assertTrue(faults.isEmpty(), () -> String.join("\n", faults));
+        }
+    }
+
+    /** Null where the answer turns on the bytes on the wire: explain is given no malformed head, and no body. */
+    private static Incoming incoming(CaseRequest request) {
+        Matcher line = REQUEST_LINE.matcher(Octets.fromText(request.requestLine()));
+        HttpFields.Mutable headers = HttpFields.build();
+        for (String text : request.headers().stream().takeWhile(text -> !text.isEmpty()).toList()) {
+            Matcher header = HEADER.matcher(Octets.fromText(text));
+            if (!header.matches() || ON_THE_WIRE.matcher(text).matches()) {
+                return null;
+            }
+            headers.add(header.group(1), header.group(2).strip());
+        }
+        if (!request.body().isEmpty()) {
+            headers.add(HttpHeader.CONTENT_LENGTH, Octets.fromText(request.body()).length());
+        }
+        if (!line.matches() || headers.getFields(HttpHeader.CONTENT_LENGTH).size() > 1) {
+            return null;
+        }
+        InetAddress server = request.server().getAddress();
+        InetAddress client = request.from() != null ? request.from() : server instanceof Inet6Address ? server : InetAddress.getLoopbackAddress();
+        return new Incoming(line.group(1), RequestTarget.parse(line.group(2), headers.get(HttpHeader.HOST)), line.group(3), headers,
+                request.server(), new InetSocketAddress(client, 0),
+                request.tls() ? new Incoming.Tls(request.serverName() == null ? null : Octets.lower(request.serverName()), null) : null,
+                System.currentTimeMillis());
+    }
+
+    private static boolean fits(Ending ending, RecordedExchange exchange, Incoming incoming, Sandbox sandbox) throws IOException {
+        int status = exchange.status().getAsInt();
+        List<String> answer = exchange.answer().stream().map(line -> Octets.fromText(sandbox.fill(line))).toList();
+        String body = answer.get(answer.size() - 1);
+        if (ending.status() != 0 && ending.status() != status) {
+            return false;
+        }
+        return switch (ending.kind()) {
+            case FILE -> status == 206 || body.equals("\"\"") || body.startsWith("(") || holds(ending.subject(), body);
+            case LISTING -> body.startsWith(Answers.GENERATED) || incoming.method().equals("HEAD");
+            case REDIRECT -> answer.contains("Location: " + ending.subject());
+            case ERROR -> body.startsWith(Answers.GENERATED) || body.equals("\"\"");
+            case TEXT -> body.startsWith("\"") || incoming.method().equals("HEAD");
+            case PROXY -> isFailureOrEmpty(status, body) || (ending.subject().startsWith("balancer:") && body.contains("SCRIPT_FILENAME=")) || unquoted(body).split("\n")[0].endsWith(pathOf(ending.subject()));
+            case FASTCGI -> isFailureOrEmpty(status, body) || body.contains("SCRIPT_FILENAME=");
+            case APP, BUILTIN -> false;
+        };
+    }
+
+    /** The echo tells what a back end was asked, unless the answer has no body or is an error's page. */
+    private static boolean isFailureOrEmpty(int status, String body) {
+        return body.equals("\"\"") || (status >= 400 && !body.matches("\"[A-Z]+ /.*"));
+    }
+
+    private static String pathOf(String url) {
+        return url.replaceFirst("^.*?://[^/?]*/?", "");
+    }
+
+    private static String unquoted(String body) {
+        return Octets.fromText(JsonStrings.unquote(Octets.toText(body)));
+    }
+
+    private static boolean holds(String file, String quotedBody) throws IOException {
+        return Octets.of(Files.readAllBytes(Octets.toPath(file))).equals(unquoted(quotedBody));
+    }
+
+    private static String shortened(List<String> lines) {
+        return lines.stream().map(line -> line.length() > 200 ? line.substring(0, 200) + "..." : line).toList().toString();
+    }
+}
