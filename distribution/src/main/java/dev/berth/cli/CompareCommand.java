@@ -84,8 +84,7 @@ final class CompareCommand implements BerthCommand {
         Comparison.Result result;
         try (PrivateBerth berth = PrivateBerth.start(translation.configuration(), launch, findings);
                 ProgressBar progress = new ProgressBar(invocation.err())) {
-            berth.awaitApps(findings);
-            invocation.report(findings.all());
+            invocation.report(berth.awaitReady());
             result = new Comparison(explainer, berth, reach.clients(), rate).run(probes, progress);
         }
         new ComparisonText(invocation.out(), new Places(options.file()))

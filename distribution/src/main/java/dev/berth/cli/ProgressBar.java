@@ -16,6 +16,7 @@ final class ProgressBar implements Comparison.Progress, AutoCloseable {
     }
 
     /** Java 22 to 24 have a console even in a pipe, and a method to tell. */
+    @SuppressWarnings("SystemConsoleNull")
     private static boolean isTerminal() {
         Console console = System.console();
         try {

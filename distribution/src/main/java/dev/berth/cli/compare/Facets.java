@@ -16,13 +16,14 @@ final class Facets {
     static final String STATUS = "status";
     static final String BODY = "body";
     static final String CERTIFICATE = "certificate";
+    private static final String LENGTH = "content-length";
 
     /** They name the moment, the product or the connection. */
     private static final Set<String> FREE =
             Set.of("date", "server", "connection", "keep-alive", "upgrade", "transfer-encoding");
 
     /** On a made-up page they follow from its wording. */
-    private static final Set<String> OF_THE_WORDING = Set.of("content-type", "content-encoding", "content-length");
+    private static final Set<String> OF_THE_WORDING = Set.of("content-type", "content-encoding", LENGTH);
 
     /** Each container has its own way of working these out for an app's files. */
     private static final Set<String> OF_THE_CONTAINER = Set.of("etag", "last-modified");
@@ -40,7 +41,13 @@ final class Facets {
         boolean alike = httpd.body().equals(berth.body());
         boolean ours = isOwn(berth, kind) && (head || (!alike && isTitled(berth)));
         boolean theirs = head ? ours : !alike && looksMadeUp(httpd);
-        return new Pair(of(httpd, kind, head, theirs), of(berth, kind, head, ours));
+        Pair pair = new Pair(of(httpd, kind, head, theirs), of(berth, kind, head, ours));
+        // A server is free not to declare a length.
+        if (!pair.httpd.containsKey(LENGTH) || !pair.berth.containsKey(LENGTH)) {
+            pair.httpd.remove(LENGTH);
+            pair.berth.remove(LENGTH);
+        }
+        return pair;
     }
 
     /** Every part as it came, to hold one of httpd's answers against another. */
@@ -86,9 +93,7 @@ final class Facets {
             return false;
         }
         // Else the body speaks for its length, whether it is chunked or not.
-        return !header.equals("content-length")
-                || (answer.headers().containsKey("accept-ranges")
-                        && !answer.headers().containsKey("content-encoding")
+        return !header.equals(LENGTH) || (!answer.headers().containsKey("content-encoding")
                         && (head || answer.body().length() == AnswerReader.MOST_BYTES));
     }
 

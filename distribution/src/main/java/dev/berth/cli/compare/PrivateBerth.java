@@ -1,7 +1,9 @@
 package dev.berth.cli.compare;
 
 import dev.berth.config.connection.ConnectionSettings;
+import dev.berth.config.directive.Finding;
 import dev.berth.config.directive.Findings;
+import java.util.function.UnaryOperator;
 import dev.berth.config.logs.Destination;
 import dev.berth.config.logs.LogSettings;
 import dev.berth.config.model.Configuration;
@@ -39,9 +41,11 @@ public final class PrivateBerth implements AutoCloseable {
     private final Path base;
     private final Path realBase;
     private final BerthServer server;
+    private final Findings findings;
     private final Thread onInterrupt = new Thread(this::stop);
 
-    private PrivateBerth(Path base, Path realBase, BerthServer server) {
+    private PrivateBerth(Path base, Path realBase, BerthServer server, Findings findings) {
+        this.findings = findings;
         this.realBase = realBase;
         this.base = base;
         this.server = server;
@@ -59,25 +63,32 @@ public final class PrivateBerth implements AutoCloseable {
             }
             handOver(base, configuration, real);
             Launch launch = new Launch(base, 0, real.ignored(), false);
-            return new PrivateBerth(base, real.base(), BerthServer.start(confined(configuration), launch, findings));
+            return new PrivateBerth(base, real.base(), BerthServer.start(confined(configuration), launch, findings), findings);
         } catch (IOException | StartException | RuntimeException failed) {
             remove(base);
             throw failed;
         }
     }
 
-    /** Returns when no app is starting any more, which the server bounds. Those that failed are warned of. */
-    public void awaitApps(Findings findings) throws InterruptedException {
+    /** Returns when no app is starting any more, which the server bounds, and gives the warnings of the start. */
+    public List<Finding> awaitReady() throws InterruptedException {
         while (server.apps().status().stream().anyMatch(app -> app.state() == AppStatus.State.STARTING)) {
             Thread.sleep(POLL_MILLIS);
         }
         for (AppStatus app : server.apps().status()) {
             if (app.state() == AppStatus.State.FAILED) {
                 findings.warning(
-                        new Origin(new Position(Octets.fromPath(app.file()).replace(Octets.fromPath(base), Octets.fromPath(realBase)), 0)),
+                        new Origin(new Position(Octets.fromPath(app.file()), 0)),
                         Octets.fromText("the app did not start, so it answers 503: " + app.problem()));
             }
         }
+        return findings.all().stream().map(this::inTheRealBase).toList();
+    }
+
+    private Finding inTheRealBase(Finding finding) {
+        UnaryOperator<String> real = text -> text.replace(Octets.fromPath(base) + "/webapps", Octets.fromPath(realBase) + "/webapps");
+        Position at = finding.position();
+        return new Finding(finding.severity(), new Position(real.apply(at.file()), at.line()), real.apply(finding.message()));
     }
 
     /** A port on loopback that counts as the door, reached from the client's address. */
