@@ -12,8 +12,10 @@ final class Omissions {
                 .filter(row -> row.verdict() == Verdict.UNSUPPORTED || row.verdict() == Verdict.BLOCKED)
                 .count();
         if (count > 0) {
-            invocation.err().println("berth: notice: Berth lacks " + Phrases.count(count, "directive")
-                    + " of this configuration; see 'berth check'");
+            invocation
+                    .err()
+                    .println("berth: notice: Berth lacks " + Phrases.count(count, "directive")
+                            + " of this configuration; see 'berth check'");
         }
     }
 }

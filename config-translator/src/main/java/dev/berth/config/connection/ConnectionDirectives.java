@@ -30,7 +30,7 @@ public final class ConnectionDirectives implements Feature {
     public List<Row> directives() {
         List<Row> rows = List.of(
                 number("Timeout", "SECONDS", ConnectionSettings.TIMEOUT, 0),
-                Row.directive("KeepAlive", 1, 1, "On|Off", ConnectionDirectives::keepAlive),
+                Row.flag("KeepAlive", ConnectionDirectives::keepAlive),
                 Row.directive(
                         "KeepAliveTimeout",
                         1,

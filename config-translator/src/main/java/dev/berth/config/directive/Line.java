@@ -121,10 +121,15 @@ public interface Line {
         return value;
     }
 
+    /** Like httpd, passes over letters after the digits. */
     default long number(int index, long least, long most) {
-        if (arg(index).matches("[-+]?\\d{1,18}")) {
-            long value = Long.parseLong(arg(index));
+        if (arg(index).matches("[-+]?\\d{1,18}[a-zA-Z]*")) {
+            String digits = arg(index).replaceFirst("[a-zA-Z]+", "");
+            long value = Long.parseLong(digits);
             if (value >= least && value <= most) {
+                if (!digits.equals(arg(index))) {
+                    warn("'" + arg(index) + "' counts as " + value + ", since httpd reads no unit here");
+                }
                 return value;
             }
         }

@@ -36,7 +36,12 @@ public record Row(
     }
 
     public static Row flag(String name, Setting<Boolean> setting) {
-        return directive(name, 1, 1, "On|Off", line -> line.set(setting, line.flag(0)));
+        return flag(name, line -> line.set(setting, line.flag(0)));
+    }
+
+    /** httpd reads the first word of a switch and passes over the rest, which is often a comment. */
+    public static Row flag(String name, Action action) {
+        return directive(name, 1, MANY, "On|Off", action);
     }
 
     public static Row text(String name, String usage, Setting<String> setting) {

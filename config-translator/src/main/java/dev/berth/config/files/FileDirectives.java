@@ -25,6 +25,7 @@ import dev.berth.config.text.UrlPaths;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Options, index files, listings, error pages and the reading of paths. */
 public final class FileDirectives implements Feature {
@@ -43,6 +44,10 @@ public final class FileDirectives implements Feature {
             "IndexOrderDefault",
             "IndexStyleSheet",
             "ReadmeName");
+    private static final Pattern INDEX_OPTION = Pattern.compile("(?i)None|[-+]?(AddAltClass|FancyIndexing|FoldersFirst"
+            + "|HTMLTable|IconsAreLinks|Ignore(Case|Client)|ScanHTMLTitles|ShowForbidden|TrackModified|VersionSort|XHTML"
+            + "|Suppress(ColumnSorting|Description|HTMLPreamble|Icon|LastModified|Size|Rules)|UseOldDateFormat"
+            + "|(Icon(Height|Width)|(Name|Description)Width)(=.*)?|(Type|Charset)=.*)");
     private static final List<String> ETAG_PARTS = List.of("inode", "size", "mtime");
 
     @Override
@@ -122,7 +127,7 @@ public final class FileDirectives implements Feature {
                         MANY,
                         "WILDCARD ...",
                         line -> line.args().forEach(name -> line.add(FileSettings.INDEX_IGNORE, name))),
-                directive("IndexIgnoreReset", 1, 1, "On|Off", FileDirectives::resetIgnored),
+                Row.flag("IndexIgnoreReset", FileDirectives::resetIgnored),
                 directive("IndexOptions", 0, MANY, "[+|-]OPTION ...", FileDirectives::indexOptions)
                         .usually(Verdict.UNSUPPORTED, "Only ShowForbidden counts: " + OWN_LOOK + "."),
                 Row.flag("FileCache", FileSettings.FILE_CACHE)
@@ -216,6 +221,9 @@ public final class FileDirectives implements Feature {
                 }
                 default -> throw new InvalidValueException("'" + word + "' is not None, All, INode, MTime or Size");
             };
+            if (signed && (name.equals("none") || name.equals("all"))) {
+                throw new InvalidValueException("None and All take no + or -");
+            }
             if (!signed && (!cleared || parts.isEmpty())) {
                 ETAG_PARTS.forEach(part -> line.put(FileSettings.ETAG, part, false));
                 cleared = true;
@@ -251,6 +259,9 @@ public final class FileDirectives implements Feature {
             line.set(FileSettings.SHOW_FORBIDDEN, false);
         }
         for (String word : line.args()) {
+            if (!INDEX_OPTION.matcher(word).matches()) {
+                throw new InvalidValueException("'" + word + "' is no option of a listing");
+            }
             if (word.matches("(?i)[-+]?ShowForbidden")) {
                 line.set(FileSettings.SHOW_FORBIDDEN, !word.startsWith("-"));
             } else {

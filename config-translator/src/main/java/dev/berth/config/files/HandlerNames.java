@@ -1,6 +1,7 @@
 package dev.berth.config.files;
 
 import java.util.List;
+import java.util.Set;
 
 /** The handlers that Berth has. Any other answers 503, since sending the file in its place could give away source. */
 public final class HandlerNames {
@@ -11,11 +12,20 @@ public final class HandlerNames {
     public static final String JK = "jakarta-servlet";
     public static final String PROXY_PREFIX = "proxy:";
 
+    private static final Set<String> SENDING =
+            Set.of(MediaSettings.NONE, DEFAULT, "default", "text/plain", "text/html", "application/octet-stream");
+
     private HandlerNames() {}
 
     public static boolean isKnown(String handler) {
         return handler.startsWith(PROXY_PREFIX)
-                || List.of(MediaSettings.NONE, DEFAULT, STATUS, READY, JK).contains(handler);
+                || sendsFile(handler)
+                || List.of(STATUS, READY, JK).contains(handler);
+    }
+
+    /** Beside httpd's own names for that, those that sites give uploads because no module answers to them. */
+    public static boolean sendsFile(String handler) {
+        return SENDING.contains(handler) || handler.startsWith("drupal_security_do_not_remove");
     }
 
     /** Whether httpd's modules take a media type as the name of a handler. */

@@ -59,7 +59,7 @@ public final class MediaDirectives implements Feature {
     @Override
     public List<Row> directives() {
         return List.of(
-                Row.path("TypesConfig", MediaSettings.TYPES_FILE).onlyIn(Place.MAIN_SERVER),
+                directive("TypesConfig", 1, 1, "PATH", MediaDirectives::typesFile),
                 adding("AddType", "TYPE", MediaSettings.TYPES, MediaDirectives::keepsType),
                 adding("AddCharset", "CHARSET", MediaSettings.CHARSETS, line -> true),
                 adding("AddLanguage", "LANGUAGE", MediaSettings.LANGUAGES, line -> true),
@@ -116,6 +116,14 @@ public final class MediaDirectives implements Feature {
                 MediaSettings.TYPES,
                 Setting.overlay(php, configuration.main().get(MediaSettings.TYPES)),
                 reading.mainFile());
+    }
+
+    private static void typesFile(Line line) {
+        if (line.place() == Place.MAIN_SERVER) {
+            line.set(MediaSettings.TYPES_FILE, line.path(0));
+        } else {
+            line.noEffect("httpd too reads only the main server's file");
+        }
     }
 
     private static Row adding(String name, String what, Setting<Map<String, String>> setting, Predicate<Line> kept) {

@@ -86,12 +86,7 @@ public final class HeaderDirectives implements Feature {
                                 line -> line.set(HeaderSettings.TOKENS, line.choice(0, TOKENS)))
                         .onlyIn(Place.MAIN_SERVER)
                         .noting("the product is Berth"),
-                directive(
-                        "ExpiresActive",
-                        1,
-                        1,
-                        "On|Off",
-                        line -> expires(line).set(HeaderSettings.EXPIRES, line.flag(0))),
+                Row.flag("ExpiresActive", line -> expires(line).set(HeaderSettings.EXPIRES, line.flag(0))),
                 directive(
                         "ExpiresDefault",
                         1,

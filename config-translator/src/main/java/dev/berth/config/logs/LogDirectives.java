@@ -76,7 +76,7 @@ public final class LogDirectives implements Feature {
     }
 
     private static Row offOnly(String name, String reason) {
-        return directive(name, 1, 1, "On|Off", line -> {
+        return Row.flag(name, line -> {
                     if (line.flag(0)) {
                         line.unsupported(reason);
                     }

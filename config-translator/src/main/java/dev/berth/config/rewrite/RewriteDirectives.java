@@ -42,7 +42,7 @@ public final class RewriteDirectives implements Feature {
     @Override
     public List<Row> directives() {
         return List.of(
-                directive("RewriteEngine", 1, MANY, "On|Off", line -> RulesDraft.of(line).engine = line.flag(0)),
+                Row.flag("RewriteEngine", line -> RulesDraft.of(line).engine = line.flag(0)),
                 directive("RewriteOptions", 1, MANY, "OPTION...", RewriteDirectives::options),
                 directive("RewriteBase", 1, 1, "URL-PATH", RewriteDirectives::base),
                 directive("RewriteCond", 0, MANY, "INPUT TEST [FLAGS]", RewriteDirectives::condition),

@@ -107,7 +107,7 @@ public final class TlsDirectives implements Feature {
     }
 
     private static Row onlyOff(String name, String reason) {
-        return Row.directive(name, 1, 1, "On|Off", line -> {
+        return Row.flag(name, line -> {
                     if (line.flag(0)) {
                         line.unsupported(reason);
                     }

@@ -14,6 +14,7 @@ import dev.berth.config.model.Dialect;
 import dev.berth.config.model.Origin;
 import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
+import dev.berth.config.text.InvalidValueException;
 import dev.berth.config.text.Octets;
 import dev.berth.config.vhost.HostSettings.CanonicalName;
 import java.util.ArrayList;
@@ -124,6 +125,13 @@ public final class HostDirectives implements Feature {
         ServerName mainName = line.main().find(HostSettings.NAME);
         List<Address> addresses = new ArrayList<>();
         for (String written : line.args()) {
+            if (written.matches("\\d+")) {
+                throw new InvalidValueException("a port needs an address before it, as in *:" + written);
+            }
+            if (written.endsWith(",") && line.count() > 1) {
+                line.warn("'" + written + "' is passed over, as httpd does; separate addresses by spaces alone");
+                continue;
+            }
             Address address = Address.parse(written);
             // An address with no port takes the one that the main ServerName has by now.
             boolean portless = address.port() == 0 && !written.endsWith(":*");

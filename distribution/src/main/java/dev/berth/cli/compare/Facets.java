@@ -93,7 +93,8 @@ final class Facets {
             return false;
         }
         // Else the body speaks for its length, whether it is chunked or not.
-        return !header.equals(LENGTH) || (!answer.headers().containsKey("content-encoding")
+        return !header.equals(LENGTH)
+                || (!answer.headers().containsKey("content-encoding")
                         && (head || answer.body().length() == AnswerReader.MOST_BYTES));
     }
 

@@ -3,7 +3,6 @@ package dev.berth.cli.compare;
 import dev.berth.config.connection.ConnectionSettings;
 import dev.berth.config.directive.Finding;
 import dev.berth.config.directive.Findings;
-import java.util.function.UnaryOperator;
 import dev.berth.config.logs.Destination;
 import dev.berth.config.logs.LogSettings;
 import dev.berth.config.model.Configuration;
@@ -11,7 +10,6 @@ import dev.berth.config.model.Origin;
 import dev.berth.config.model.Position;
 import dev.berth.config.model.Settings;
 import dev.berth.config.text.Octets;
-import dev.berth.server.webapp.AppStatus;
 import dev.berth.config.vhost.HostSettings;
 import dev.berth.config.vhost.Site;
 import dev.berth.config.webapp.SessionStore;
@@ -20,6 +18,7 @@ import dev.berth.server.BerthServer;
 import dev.berth.server.Launch;
 import dev.berth.server.StartException;
 import dev.berth.server.explain.Door;
+import dev.berth.server.webapp.AppStatus;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -29,6 +28,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.UserPrincipalNotFoundException;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -63,7 +63,8 @@ public final class PrivateBerth implements AutoCloseable {
             }
             handOver(base, configuration, real);
             Launch launch = new Launch(base, 0, real.ignored(), false);
-            return new PrivateBerth(base, real.base(), BerthServer.start(confined(configuration), launch, findings), findings);
+            return new PrivateBerth(
+                    base, real.base(), BerthServer.start(confined(configuration), launch, findings), findings);
         } catch (IOException | StartException | RuntimeException failed) {
             remove(base);
             throw failed;
@@ -86,9 +87,11 @@ public final class PrivateBerth implements AutoCloseable {
     }
 
     private Finding inTheRealBase(Finding finding) {
-        UnaryOperator<String> real = text -> text.replace(Octets.fromPath(base) + "/webapps", Octets.fromPath(realBase) + "/webapps");
+        UnaryOperator<String> real =
+                text -> text.replace(Octets.fromPath(base) + "/webapps", Octets.fromPath(realBase) + "/webapps");
         Position at = finding.position();
-        return new Finding(finding.severity(), new Position(real.apply(at.file()), at.line()), real.apply(finding.message()));
+        return new Finding(
+                finding.severity(), new Position(real.apply(at.file()), at.line()), real.apply(finding.message()));
     }
 
     /** A port on loopback that counts as the door, reached from the client's address. */

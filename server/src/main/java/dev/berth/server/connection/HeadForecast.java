@@ -27,7 +27,10 @@ public final class HeadForecast {
             return lookup.refuse(
                     400, "core", limits.origin(ConnectionSettings.MAX_FIELDS), "LimitRequestFields is exceeded");
         }
-        if (incoming.headers().stream().anyMatch(field -> rules.isTooLong(field) || rules.isFieldTooLong(String.valueOf(lookup.header(field.getName())).length()))) {
+        if (incoming.headers().stream()
+                .anyMatch(field -> rules.isTooLong(field)
+                        || rules.isFieldTooLong(
+                                String.valueOf(lookup.header(field.getName())).length()))) {
             return lookup.refuse(
                     400, "core", limits.origin(ConnectionSettings.MAX_FIELD_SIZE), "LimitRequestFieldSize is exceeded");
         }
@@ -37,7 +40,9 @@ public final class HeadForecast {
                     400, "core", Origin.DEFAULT, "the request must have one Host header, and has " + hosts);
         }
         String expected = lookup.header("Expect");
-        if (expected != null && !expected.equalsIgnoreCase("100-continue") && incoming.protocol().equals("HTTP/1.1")) {
+        if (expected != null
+                && !expected.equalsIgnoreCase("100-continue")
+                && incoming.protocol().equals("HTTP/1.1")) {
             return lookup.refuse(417, "core", Origin.DEFAULT, "the only Expect that can be met is 100-continue");
         }
         if (incoming.tls() == null

@@ -45,10 +45,16 @@ public record Ending(
             String type = decision.lookup().contentType;
             String facts =
                     " (" + (type == null ? "" : type + ", ") + file.info().size() + " bytes)";
-            return new Ending(Kind.FILE, FileForecast.status(decision.lookup(), file), file.path(), "the file " + file.path() + facts, mapped);
+            return new Ending(
+                    Kind.FILE,
+                    FileForecast.status(decision.lookup(), file),
+                    file.path(),
+                    "the file " + file.path() + facts,
+                    mapped);
         } else if (target instanceof Target.Listing listing) {
             return new Ending(
-                    Kind.LISTING, decision.lookup().status,
+                    Kind.LISTING,
+                    decision.lookup().status,
                     listing.folder(),
                     "a listing of " + listing.folder(),
                     Step.positionOf(decision.lookup().settings.origin(FileSettings.OPTIONS)));

@@ -81,7 +81,9 @@ public final class Explainer {
         Lookup lookup = decision.lookup();
         Target target = decision.target();
         boolean madeUp = target instanceof Target.Status || (target instanceof Target.Text && lookup.status != 200);
-        return HeaderForecast.of(lookup, madeUp) instanceof Target.Status failure ? new Decision(lookup, failure) : decision;
+        return HeaderForecast.of(lookup, madeUp) instanceof Target.Status failure
+                ? new Decision(lookup, failure)
+                : decision;
     }
 
     /** The site that sets the connection up. */

@@ -1,6 +1,7 @@
 package dev.berth.server.files;
 
 import dev.berth.config.directive.Findings;
+import dev.berth.config.files.FileSettings;
 import dev.berth.config.files.MappingSettings;
 import dev.berth.config.files.MappingSettings.VirtualRoot;
 import dev.berth.config.model.Origin;
@@ -31,6 +32,12 @@ public final class DocumentRoots {
     public static String of(VirtualHost site) {
         String root = site.settings().find(MappingSettings.DOCUMENT_ROOT);
         return root != null ? root : site.configuration().serverRoot() + "/htdocs";
+    }
+
+    /** The line to name when Options refuses a request. Where there is none, the DocumentRoot shows the site. */
+    public static Origin optionsOrigin(Lookup lookup) {
+        return lookup.settings.origin(
+                lookup.settings.has(FileSettings.OPTIONS) ? FileSettings.OPTIONS : MappingSettings.DOCUMENT_ROOT);
     }
 
     /** VirtualDocumentRoot, where the site has one. */

@@ -36,7 +36,6 @@ public final class ErrorDocuments {
         if (written.contains(" ") || !written.startsWith("/")) {
             return new Target.Text(status.code(), "text/html; charset=iso-8859-1", value);
         }
-        lookup.alwaysHeaders.remove(HttpHeader.ALLOW);
         lookup.env.put("REQUEST_METHOD", lookup.method);
         return new Outcome.InternalRedirect(value);
     }

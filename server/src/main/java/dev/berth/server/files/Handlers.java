@@ -29,9 +29,7 @@ public final class Handlers {
         if (action != null) {
             return act(lookup, handler, action);
         }
-        if (lookup.handler == null
-                ? !HandlerNames.isScriptType(type)
-                : handler.equals(HandlerNames.DEFAULT) || handler.equals(MediaSettings.NONE)) {
+        if (lookup.handler == null ? !HandlerNames.isScriptType(type) : HandlerNames.sendsFile(handler)) {
             return file(lookup);
         }
         if (handler.startsWith(HandlerNames.PROXY_PREFIX)) {

@@ -4,19 +4,21 @@ import dev.berth.config.files.FileSettings;
 import dev.berth.config.files.Option;
 import dev.berth.config.model.Origin;
 import dev.berth.config.text.Glob;
+import dev.berth.config.text.Percent;
 import dev.berth.server.disk.FileInfo;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Target;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Decides whether a folder is listed, and with which entries. */
 final class Listings {
     private Listings() {}
 
     static Target of(Lookup lookup, String filename) {
-        Origin origin = lookup.settings.origin(FileSettings.OPTIONS);
+        Origin origin = DocumentRoots.optionsOrigin(lookup);
         if (!lookup.settings.get(FileSettings.OPTIONS).has(Option.INDEXES)) {
             return lookup.refuse(
                     403,
@@ -37,13 +39,17 @@ final class Listings {
         lookup.filename = folder;
         List<String> ignored = lookup.settings.get(FileSettings.INDEX_IGNORE);
         List<String> patterns = ignored.subList(ignored.lastIndexOf("") + 1, ignored.size());
+        String wanted = wantedNames(lookup.query);
         int notes = lookup.deciding().notes().size();
         List<Target.Listing.Entry> entries = new ArrayList<>();
         for (String name : names) {
             FileInfo info = lookup.disk().stat(folder + name);
             boolean hidden = patterns.stream()
                     .anyMatch(pattern -> Glob.matchesName(pattern.substring(pattern.lastIndexOf('/') + 1), name));
-            if (!hidden && (info.isFile() || info.isDirectory()) && isShown(lookup, folder + name)) {
+            if (!hidden
+                    && (wanted == null || Glob.matchesText(wanted, name))
+                    && (info.isFile() || info.isDirectory())
+                    && isShown(lookup, folder + name)) {
                 entries.add(new Target.Listing.Entry(name, info));
             }
         }
@@ -53,6 +59,16 @@ final class Listings {
                 .subList(notes, lookup.deciding().notes().size())
                 .clear();
         return new Target.Listing(folder, entries);
+    }
+
+    /** The wildcard of a query such as "C=M;P=*.zip". */
+    private static @Nullable String wantedNames(@Nullable String query) {
+        for (String part : query == null ? new String[0] : query.split("[;&]", -1)) {
+            if (part.startsWith("P=") && part.length() > 2) {
+                return Percent.decode(part.substring(2));
+            }
+        }
+        return null;
     }
 
     private static boolean isShown(Lookup lookup, String file) {

@@ -48,7 +48,7 @@ public final class Methods {
     }
 
     /** The answer to anything but GET, HEAD and POST. */
-    static Target other(Lookup lookup) {
+    public static Target other(Lookup lookup) {
         boolean traces = lookup.settings.get(FileSettings.TRACE) != FileSettings.Trace.OFF;
         lookup.alwaysHeaders.put(HttpHeader.ALLOW, traces ? "GET,POST,OPTIONS,HEAD,TRACE" : "GET,POST,OPTIONS,HEAD");
         if (lookup.method.equals("OPTIONS")) {

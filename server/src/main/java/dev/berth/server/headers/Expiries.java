@@ -18,6 +18,7 @@ final class Expiries {
         Lookup lookup = draft.lookup;
         if (!lookup.settings.get(HeaderSettings.EXPIRES)
                 || draft.status >= HttpStatus.BAD_REQUEST_400
+                || lookup.status >= HttpStatus.BAD_REQUEST_400
                 || draft.headers.contains(HttpHeader.EXPIRES)
                 || draft.always.contains(HttpHeader.EXPIRES)) {
             return;

@@ -29,7 +29,10 @@ public final class HeaderForecast {
         }
         for (HttpField field : always.add(ordinary)) {
             if (!RuledResponse.isLegal(field)) {
-                return lookup.refuse(500, MODULE, Origin.DEFAULT,
+                return lookup.refuse(
+                        500,
+                        MODULE,
+                        Origin.DEFAULT,
                         "the answer's header '" + field.getName() + "' holds a character that HTTP forbids");
             }
         }
@@ -41,7 +44,10 @@ public final class HeaderForecast {
             if (rule.when() == null || rule.early()) {
                 new HeaderEditor(lookup, null).edit(List.of(rule), false, fields);
             } else {
-                lookup.trace(MODULE, rule.origin(), () -> rule.action() + " " + rule.name() + ", if its condition holds for the answer");
+                lookup.trace(
+                        MODULE,
+                        rule.origin(),
+                        () -> rule.action() + " " + rule.name() + ", if its condition holds for the answer");
             }
         }
     }

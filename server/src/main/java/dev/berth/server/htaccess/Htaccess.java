@@ -49,6 +49,7 @@ public final class Htaccess {
         try {
             HtaccessFile parsed = lookup.disk().parsed(path, grant);
             lookup.trace(MODULE, file, () -> "the file applies");
+            lookup.sections.add(path);
             return parsed.applyTo(lookup);
         } catch (NoSuchFileException justDeleted) {
             return Outcome.NEXT;

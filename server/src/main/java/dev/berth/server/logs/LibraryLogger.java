@@ -23,9 +23,12 @@ final class LibraryLogger extends LegacyAbstractLogger {
     private static final long serialVersionUID = 1L;
     private static final String MODULE = "jetty";
 
-    /** These warn of a client's malformed request, with which anyone could fill the log. */
-    private static final Set<String> PROVOKED_BY_CLIENTS =
-            Set.of("org.eclipse.jetty.http.HttpParser", "org.eclipse.jetty.util.HostPort");
+    /** These warn of a client's malformed request, with which anyone could fill the log, or of harmless traits of a WAR. */
+    private static final Set<String> NEEDLESSLY_LOUD = Set.of(
+            "org.eclipse.jetty.http.HttpParser",
+            "org.eclipse.jetty.util.HostPort",
+            "org.eclipse.jetty.annotations.AnnotationParser",
+            "org.apache.tomcat.util.descriptor.DigesterFactory");
 
     private static volatile @Nullable Logs target;
     private static volatile Severity threshold = Severity.WARN;
@@ -67,7 +70,7 @@ final class LibraryLogger extends LegacyAbstractLogger {
 
     @Override
     public boolean isWarnEnabled() {
-        return wants(PROVOKED_BY_CLIENTS.contains(name) ? Severity.INFO : Severity.WARN);
+        return wants(NEEDLESSLY_LOUD.contains(name) ? Severity.INFO : Severity.WARN);
     }
 
     @Override

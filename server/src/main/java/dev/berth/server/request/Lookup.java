@@ -9,6 +9,7 @@ import dev.berth.server.disk.Disk;
 import dev.berth.server.disk.FileInfo;
 import dev.berth.server.vhost.VirtualHost;
 import java.net.InetAddress;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -55,6 +56,12 @@ public final class Lookup {
 
     /** The site's settings, with those of each section that has matched so far. */
     public Settings settings;
+
+    /** The sections, branches and .htaccess paths behind {@link #settings}. Only compared with another pass's. */
+    public final List<Object> sections = new ArrayList<>();
+
+    /** What the access step said under those sections; null until it has run. */
+    public @Nullable Outcome access;
 
     /** Set by mapping. The directory walk then cuts it after the first name that is no folder. */
     public @Nullable String filename;
@@ -191,6 +198,7 @@ public final class Lookup {
         uri = sub.uri;
         query = sub.query;
         settings = sub.settings;
+        access = sections.equals(sub.sections) ? access : null;
         filename = sub.filename;
         pathInfo = sub.pathInfo;
         fileInfo = sub.fileInfo;

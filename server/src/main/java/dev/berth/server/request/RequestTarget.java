@@ -51,6 +51,12 @@ public record RequestTarget(
         return !raw.startsWith("/") && raw.contains("://");
     }
 
+    /** Whether the target has the form that CONNECT takes. */
+    public boolean isHostAndPort() {
+        RequestTarget named = parse("/", raw);
+        return named.wellFormed && named.port != 0;
+    }
+
     private static int port(String digits) {
         int port = 0;
         for (int i = 0; i < digits.length() && port <= 65535; i++) {

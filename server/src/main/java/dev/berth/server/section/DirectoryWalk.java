@@ -8,9 +8,11 @@ import dev.berth.config.model.Origin;
 import dev.berth.config.section.Section;
 import dev.berth.config.text.UrlPaths;
 import dev.berth.server.disk.FileInfo;
+import dev.berth.server.files.DocumentRoots;
 import dev.berth.server.htaccess.Htaccess;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Walks from the root to a request's file. Each folder on the way adds its Directory sections and its .htaccess, and
@@ -49,17 +51,44 @@ public final class DirectoryWalk {
         lookup.filename = found;
         lookup.pathInfo = path.substring(end);
         lookup.fileInfo = info;
-        for (Section section : lookup.site().derived(FolderSections.PATTERNS)) {
-            if (Sections.finds(lookup, section, found)) {
-                Sections.merge(lookup, "DirectoryMatch", section);
-            }
-        }
+        mergeLastSections(lookup, found);
         Sections.mergeFiles(lookup, found.substring(found.lastIndexOf('/') + 1));
         return Outcome.NEXT;
     }
 
-    private static Outcome enter(Lookup lookup, String folder) {
+    /** The Directory sections that name a file itself, and the patterns. */
+    private static void mergeLastSections(Lookup lookup, String found) {
+        String folder = lookup.fileInfo.isFile() ? parentsFolder(lookup, found) : null;
+        Options options = lookup.settings.get(FileSettings.OPTIONS);
+        // With no links to look out for, httpd takes even the last name of an existing file for a folder.
+        if (folder == null
+                && lookup.fileInfo.isFile()
+                && lookup.pathInfo.isEmpty()
+                && options.has(Option.FOLLOW_SYM_LINKS)
+                && !options.has(Option.SYM_LINKS_IF_OWNER_MATCH)) {
+            mergeFolder(lookup, found + "/");
+        }
+        for (Section section : lookup.site().derived(FolderSections.PATTERNS)) {
+            if (Sections.finds(lookup, section, folder != null ? folder : found)) {
+                Sections.merge(lookup, "DirectoryMatch", section);
+            }
+        }
+    }
+
+    /** The folder that was asked for, if this is its index or an entry of its listing: those share its sections. */
+    private static @Nullable String parentsFolder(Lookup lookup, String file) {
+        Lookup parent = lookup.parent;
+        return parent != null && file.substring(0, file.lastIndexOf('/') + 1).equals(parent.filename)
+                ? parent.filename
+                : null;
+    }
+
+    private static void mergeFolder(Lookup lookup, String folder) {
         FolderSections.forEachAt(lookup.site(), folder, section -> Sections.merge(lookup, "Directory", section));
+    }
+
+    private static Outcome enter(Lookup lookup, String folder) {
+        mergeFolder(lookup, folder);
         return Htaccess.merge(lookup, folder);
     }
 
@@ -68,7 +97,7 @@ public final class DirectoryWalk {
             return lookup.refuse(
                     403,
                     "core",
-                    lookup.settings.origin(FileSettings.OPTIONS),
+                    DocumentRoots.optionsOrigin(lookup),
                     "AH00037: the symbolic link " + path
                             + (info.exists() ? " is not allowed by Options" : " leads nowhere"));
         }

@@ -72,6 +72,7 @@ public final class Sections {
 
     private static Settings applied(Lookup lookup, String kind, Section section) {
         lookup.trace("core", section.origin(), () -> "<" + kind + " " + section.heading() + "> applies");
+        lookup.sections.add(section);
         return section.settings();
     }
 
@@ -97,6 +98,7 @@ public final class Sections {
                     branch.origin(),
                     () -> when == null ? "<Else> applies" : "<If " + when.text() + "> is " + taken);
             if (taken) {
+                lookup.sections.add(branch);
                 sum = sum.merge(branch.settings());
                 nested = Setting.concat(nested, branch.settings().get(SectionSettings.CONDITIONS));
             }

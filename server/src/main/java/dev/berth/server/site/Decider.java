@@ -17,7 +17,11 @@ import dev.berth.server.request.Outcome;
 import dev.berth.server.request.Target;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.webapp.AppPaths;
+import java.util.List;
 import java.util.function.Function;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +76,7 @@ public final class Decider {
                         500, "core", status.origin(), status.code() + " is not a status that httpd knows");
             } else if (outcome instanceof Target.Status status) {
                 if (lookup.status != HttpStatus.OK_200 && lookup.previous != null) {
-                    return error != null ? error : firstFailure(lookup, status);
+                    return withHeadersOf(lookup, error != null ? error : firstFailure(lookup, status));
                 }
                 error = error != null ? error : new Decision(lookup, status);
                 lookup.status = status.code();
@@ -95,10 +99,21 @@ public final class Decider {
         return new Decision(first, first.equals(lookup) ? status : new Target.Status(first.status));
     }
 
+    /** What the failed pass set for every answer, such as its call for a password, goes out with the first error. */
+    private static Decision withHeadersOf(Lookup failed, Decision error) {
+        HttpFields.Mutable headers = error.lookup().alwaysHeaders;
+        List<HttpField> added = failed.alwaysHeaders.stream()
+                .filter(field -> !headers.contains(field))
+                .toList();
+        added.forEach(headers::add);
+        return error;
+    }
+
     private static Lookup redirected(Lookup lookup, String url, @Nullable Decision error) {
         Lookup next = lookup.redirectedTo(url);
-        if (error != null && !next.method.equals("HEAD")) {
-            next.method = "GET";
+        if (error != null) {
+            next.method = next.method.equals("HEAD") ? "HEAD" : "GET";
+            next.alwaysHeaders.remove(HttpHeader.ALLOW);
         }
         return next;
     }

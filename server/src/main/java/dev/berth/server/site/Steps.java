@@ -2,6 +2,7 @@ package dev.berth.server.site;
 
 import dev.berth.config.files.FileSettings;
 import dev.berth.config.files.HandlerNames;
+import dev.berth.config.model.Origin;
 import dev.berth.config.vhost.HostSettings;
 import dev.berth.server.Launch;
 import dev.berth.server.access.AccessControl;
@@ -53,6 +54,9 @@ final class Steps implements Deciding.Steps {
         Sites.Reason reason = lookup.deciding().choice().reason();
         boolean unnamed = reason == Sites.Reason.DEFAULT
                 || (reason == Sites.Reason.MAIN_SERVER && !lookup.site().name().equalsIgnoreCase(target.host()));
+        if (lookup.method.equals("CONNECT") && target.isHostAndPort()) {
+            return Methods.other(lookup);
+        }
         if (!target.wellFormed() || (unnamed && lookup.settings.get(HostSettings.STRICT_HOST))) {
             return new Target.Status(400);
         }
@@ -146,13 +150,17 @@ final class Steps implements Deciding.Steps {
 
     private static Outcome mergeSections(Lookup lookup) {
         lookup.settings = lookup.site().settings();
+        lookup.sections.clear();
         Outcome outcome = Methods.trace(lookup);
         if (!outcome.isFinal()) {
             outcome = lookup.destination != null
                     ? ProxyMapping.mergeSections(lookup)
                     : DirectoryWalk.run(lookup, Objects.requireNonNull(lookup.filename));
         }
-        if (!outcome.isFinal()) {
+        if (outcome.isFinal()) {
+            // A walk that breaks off counts for nothing, so only the site's own ErrorDocument and headers apply.
+            lookup.settings = lookup.site().settings();
+        } else {
             Sections.mergeLocations(lookup);
         }
         return outcome;
@@ -166,7 +174,32 @@ final class Steps implements Deciding.Steps {
         if (!outcome.isFinal()) {
             outcome = TlsRules.check(lookup);
         }
-        return outcome.isFinal() ? outcome : AccessControl.check(lookup);
+        if (outcome.isFinal()) {
+            return outcome;
+        }
+        lookup.access = inheritsAccess(lookup) ? Outcome.NEXT : AccessControl.check(lookup);
+        return lookup.access;
+    }
+
+    /**
+     * httpd does not ask again where a pass meets the very sections of the one that led to it, whatever that one was
+     * told. This is why an error document is served from inside the folder that was refused.
+     */
+    private static boolean inheritsAccess(Lookup lookup) {
+        Lookup earlier = lookup.previous != null ? lookup.previous : lookup.parent;
+        if (earlier == null
+                || earlier.access == null
+                || lookup.destination != null
+                || !earlier.sections.equals(lookup.sections)) {
+            return false;
+        }
+        // A name that was refused must not reach a script as REMOTE_USER.
+        if (!earlier.access.isFinal()) {
+            lookup.user = earlier.user;
+            lookup.authType = earlier.authType;
+        }
+        lookup.trace("core", Origin.DEFAULT, () -> "the same sections apply as before, so access is not checked again");
+        return true;
     }
 
     private Outcome fixUp(Lookup lookup) {

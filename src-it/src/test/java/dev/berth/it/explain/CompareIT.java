@@ -85,12 +85,23 @@ class CompareIT {
     static void startHttpd() throws IOException {
         sandbox = new Sandbox();
         copyStockTree();
-        for (String file : List.of("shop/index.html", "shop/item.html", "shop/sorry.html", "shop/site.css", "shop/private/orders.txt",
-                "shop/admin/index.html", "manuals/a b.pdf", "manuals/é.txt", "inside/index.html", "blog/index.html")) {
+        for (String file : List.of(
+                "shop/index.html",
+                "shop/item.html",
+                "shop/sorry.html",
+                "shop/site.css",
+                "shop/private/orders.txt",
+                "shop/admin/index.html",
+                "manuals/a b.pdf",
+                "manuals/é.txt",
+                "inside/index.html",
+                "blog/index.html")) {
             sandbox.write("www/" + file, "This is " + file + ".\n" + "Enough text to be worth packing.\n".repeat(5));
         }
         sandbox.write("www/shop/large.bin", new byte[3 << 20]);
-        sandbox.write("www/blog/.htaccess", "RewriteEngine On\nRewriteCond %{REQUEST_FILENAME} !-f\nRewriteRule . /index.html [L]\n");
+        sandbox.write(
+                "www/blog/.htaccess",
+                "RewriteEngine On\nRewriteCond %{REQUEST_FILENAME} !-f\nRewriteRule . /index.html [L]\n");
         sandbox.write("users", "");
         try (Stream<Path> files = Files.walk(sandbox.path("www"))) {
             // A file that has just changed gets a weak ETag, from one server sooner than from the other.
@@ -103,8 +114,18 @@ class CompareIT {
         sandbox.write(SITES_FILE, SITES);
         ProcessBuilder command = Apache.command(sandbox.path("etc"), sandbox.path("etc/apache2.conf"));
         String folder = sandbox.path("var").toString();
-        command.environment().putAll(Map.of("APACHE_RUN_USER", "www-data", "APACHE_RUN_GROUP", "www-data",
-                "APACHE_PID_FILE", folder + "/apache2.pid", "APACHE_RUN_DIR", folder, "APACHE_LOG_DIR", folder));
+        command.environment()
+                .putAll(Map.of(
+                        "APACHE_RUN_USER",
+                        "www-data",
+                        "APACHE_RUN_GROUP",
+                        "www-data",
+                        "APACHE_PID_FILE",
+                        folder + "/apache2.pid",
+                        "APACHE_RUN_DIR",
+                        folder,
+                        "APACHE_LOG_DIR",
+                        folder));
         httpd = Apache.serve(command, Ports.local(sandbox.port()));
     }
 
@@ -119,8 +140,11 @@ class CompareIT {
             }
         }
         Files.createDirectories(sandbox.path("var"));
-        sandbox.write("etc/envvars", sandbox.read("etc/envvars").replaceAll("/var/(run|lock|log)/apache2", "@ROOT@/logs"));
-        sandbox.write("etc/ports.conf", "Listen 127.0.0.1:@PORT1@\nListen 127.0.0.2:@PORT1@\nListen 127.0.0.1:@PORT2@\nServerName localhost\n");
+        sandbox.write(
+                "etc/envvars", sandbox.read("etc/envvars").replaceAll("/var/(run|lock|log)/apache2", "@ROOT@/logs"));
+        sandbox.write(
+                "etc/ports.conf",
+                "Listen 127.0.0.1:@PORT1@\nListen 127.0.0.2:@PORT1@\nListen 127.0.0.1:@PORT2@\nServerName localhost\n");
         String site = "etc/sites-enabled/000-default.conf";
         sandbox.write(site, sandbox.read(site).replace("*:80", "*:@PORT1@"));
         for (String module : List.of("headers", "rewrite", "socache_shmcb", "ssl")) {
@@ -145,13 +169,21 @@ class CompareIT {
     void findsNoDifferenceAndLeavesNothingBehind() throws IOException {
         Path temporary = Files.createDirectory(sandbox.path("tmp"));
         Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(sandbox.base()));
-        ProcessBuilder command = Distribution.command("compare", "-f", sandbox.path("etc/apache2.conf").toString(),
-                "--base", sandbox.base().toString(), "--rate", "1000");
+        ProcessBuilder command = Distribution.command(
+                "compare",
+                "-f",
+                sandbox.path("etc/apache2.conf").toString(),
+                "--base",
+                sandbox.base().toString(),
+                "--rate",
+                "1000");
         command.environment().put("JDK_JAVA_OPTIONS", "-Djava.io.tmpdir=" + temporary);
         Finished finished = Programs.run(command).expect(0);
 
-        assertTrue(finished.out().matches(
-                "Set aside, since httpd's own answers differ: x-received in 2 requests.\nCompared \\d{2,} requests at 3 addresses: no difference.\n"),
+        assertTrue(
+                finished.out()
+                        .matches(
+                                "Set aside, since httpd's own answers differ: x-received in 2 requests.\nCompared \\d{2,} requests at 3 addresses: no difference.\n"),
                 finished.said());
         assertFalse(finished.err().contains("\r"), "no progress bar in a pipe");
         for (Path folder : List.of(temporary, sandbox.base(), sandbox.path("logs"))) {
@@ -174,7 +206,8 @@ class CompareIT {
             www/inside           | www/blog             | GET http://inside.test:@PORT1@/ at 127.0.0.2:@PORT1@ | 34
             /blog.               | /other.              | certificate httpd CN=blog.test | 42
             """)
-    void findsAPlantedDifferenceAndNamesItsLine(String original, String planted, String shown, int line) throws IOException {
+    void findsAPlantedDifferenceAndNamesItsLine(String original, String planted, String shown, int line)
+            throws IOException {
         sandbox.write(SITES_FILE, SITES.replace(original, planted));
         String text = compare().expect(1).out();
         assertTrue(text.replaceAll("\\s+", " ").contains(shown), text);
@@ -195,7 +228,8 @@ class CompareIT {
 
     @Test
     void againstAsksOneAddressOnly() {
-        Finished finished = compare("--against", "127.0.0.2:@PORT1@", "--max", "3").expect(0);
+        Finished finished =
+                compare("--against", "127.0.0.2:@PORT1@", "--max", "3").expect(0);
         assertEquals("Compared 3 requests at 1 address: no difference.\n", finished.out());
         assertTrue(finished.err().contains("raise --max"), finished.err());
     }
@@ -209,8 +243,10 @@ class CompareIT {
 
     /** In this JVM, which must keep its user. */
     private static Finished compare(String... options) {
-        Stream<String> usual = Stream.of("compare", "-f", "@ROOT@/etc/apache2.conf", "--rate", "1000", "--ignore", "User", "--ignore", "Group");
-        Finished finished = EmbeddedBerth.command(sandbox, Stream.concat(usual, Stream.of(options)).toArray(String[]::new));
+        Stream<String> usual = Stream.of(
+                "compare", "-f", "@ROOT@/etc/apache2.conf", "--rate", "1000", "--ignore", "User", "--ignore", "Group");
+        Finished finished = EmbeddedBerth.command(
+                sandbox, Stream.concat(usual, Stream.of(options)).toArray(String[]::new));
         return new Finished(finished.status(), sandbox.unfill(finished.out()), sandbox.unfill(finished.err()));
     }
 }

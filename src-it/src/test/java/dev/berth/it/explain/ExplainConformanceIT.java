@@ -18,7 +18,6 @@ import dev.berth.server.Launch;
 import dev.berth.server.explain.Door;
 import dev.berth.server.explain.Ending;
 import dev.berth.server.explain.Explainer;
-
 import dev.berth.server.request.Incoming;
 import dev.berth.server.request.RequestTarget;
 import dev.berth.server.vhost.Sites;
@@ -42,7 +41,8 @@ import org.junit.jupiter.api.TestFactory;
 
 /** Holds explain to the recorded answers, which ConformanceIT shows to be the server's too. */
 class ExplainConformanceIT {
-    private static final Pattern REQUEST_LINE = Pattern.compile("([\\w!#$%&'*+.^`|~-]+) ([^\\x00-\\x20\\x7f]+) (HTTP/1\\.[01])");
+    private static final Pattern REQUEST_LINE =
+            Pattern.compile("([\\w!#$%&'*+.^`|~-]+) ([^\\x00-\\x20\\x7f]+) (HTTP/1\\.[01])");
     private static final Pattern HEADER = Pattern.compile("([\\w!#$%&'*+.^`|~-]+):([^\\x00-\\x08\\x0a-\\x1f\\x7f]*)");
 
     private static final Pattern ON_THE_WIRE = Pattern.compile("(?i)Transfer-Encoding:.*|Host:|[^:]+: {20}.*");
@@ -79,7 +79,8 @@ class ExplainConformanceIT {
                 if (door.isPresent() && incoming != null && exchange.status().isPresent()) {
                     Ending ending = explainer.explain(door.get(), incoming).ending();
                     if (!fits(ending, exchange, incoming, stage.sandbox())) {
-                        faults.add(subject.name() + " " + shortened(exchange.request()) + "\n  recorded  " + shortened(exchange.answer()) + "\n  explained " + ending.sentence());
+                        faults.add(subject.name() + " " + shortened(exchange.request()) + "\n  recorded  "
+                                + shortened(exchange.answer()) + "\n  explained " + ending.sentence());
                     }
                 }
             }
@@ -91,7 +92,8 @@ class ExplainConformanceIT {
     private static Incoming incoming(CaseRequest request) {
         Matcher line = REQUEST_LINE.matcher(Octets.fromText(request.requestLine()));
         HttpFields.Mutable headers = HttpFields.build();
-        for (String text : request.headers().stream().takeWhile(text -> !text.isEmpty()).toList()) {
+        for (String text :
+                request.headers().stream().takeWhile(text -> !text.isEmpty()).toList()) {
             Matcher header = HEADER.matcher(Octets.fromText(text));
             if (!header.matches() || ON_THE_WIRE.matcher(text).matches()) {
                 return null;
@@ -99,33 +101,51 @@ class ExplainConformanceIT {
             headers.add(header.group(1), header.group(2).strip());
         }
         if (!request.body().isEmpty()) {
-            headers.add(HttpHeader.CONTENT_LENGTH, Octets.fromText(request.body()).length());
+            headers.add(
+                    HttpHeader.CONTENT_LENGTH, Octets.fromText(request.body()).length());
         }
         if (!line.matches() || headers.getFields(HttpHeader.CONTENT_LENGTH).size() > 1) {
             return null;
         }
         InetAddress server = request.server().getAddress();
-        InetAddress client = request.from() != null ? request.from() : server instanceof Inet6Address ? server : InetAddress.getLoopbackAddress();
-        return new Incoming(line.group(1), RequestTarget.parse(line.group(2), headers.get(HttpHeader.HOST)), line.group(3), headers,
-                request.server(), new InetSocketAddress(client, 0),
-                request.tls() ? new Incoming.Tls(request.serverName() == null ? null : Octets.lower(request.serverName()), null) : null,
+        InetAddress client = request.from() != null
+                ? request.from()
+                : server instanceof Inet6Address ? server : InetAddress.getLoopbackAddress();
+        return new Incoming(
+                line.group(1),
+                RequestTarget.parse(line.group(2), headers.get(HttpHeader.HOST)),
+                line.group(3),
+                headers,
+                request.server(),
+                new InetSocketAddress(client, 0),
+                request.tls()
+                        ? new Incoming.Tls(
+                                request.serverName() == null ? null : Octets.lower(request.serverName()), null)
+                        : null,
                 System.currentTimeMillis());
     }
 
-    private static boolean fits(Ending ending, RecordedExchange exchange, Incoming incoming, Sandbox sandbox) throws IOException {
+    private static boolean fits(Ending ending, RecordedExchange exchange, Incoming incoming, Sandbox sandbox)
+            throws IOException {
         int status = exchange.status().getAsInt();
-        List<String> answer = exchange.answer().stream().map(line -> Octets.fromText(sandbox.fill(line))).toList();
+        List<String> answer = exchange.answer().stream()
+                .map(line -> Octets.fromText(sandbox.fill(line)))
+                .toList();
         String body = answer.get(answer.size() - 1);
         if (ending.status() != 0 && ending.status() != status) {
             return false;
         }
         return switch (ending.kind()) {
             case FILE -> status == 206 || body.equals("\"\"") || body.startsWith("(") || holds(ending.subject(), body);
-            case LISTING -> body.startsWith(Answers.GENERATED) || incoming.method().equals("HEAD");
+            case LISTING ->
+                body.startsWith(Answers.GENERATED) || incoming.method().equals("HEAD");
             case REDIRECT -> answer.contains("Location: " + ending.subject());
             case ERROR -> body.startsWith(Answers.GENERATED) || body.equals("\"\"");
             case TEXT -> body.startsWith("\"") || incoming.method().equals("HEAD");
-            case PROXY -> isFailureOrEmpty(status, body) || (ending.subject().startsWith("balancer:") && body.contains("SCRIPT_FILENAME=")) || unquoted(body).split("\n")[0].endsWith(pathOf(ending.subject()));
+            case PROXY ->
+                isFailureOrEmpty(status, body)
+                        || (ending.subject().startsWith("balancer:") && body.contains("SCRIPT_FILENAME="))
+                        || unquoted(body).split("\n")[0].endsWith(pathOf(ending.subject()));
             case FASTCGI -> isFailureOrEmpty(status, body) || body.contains("SCRIPT_FILENAME=");
             case APP, BUILTIN -> false;
         };
@@ -149,6 +169,9 @@ class ExplainConformanceIT {
     }
 
     private static String shortened(List<String> lines) {
-        return lines.stream().map(line -> line.length() > 200 ? line.substring(0, 200) + "..." : line).toList().toString();
+        return lines.stream()
+                .map(line -> line.length() > 200 ? line.substring(0, 200) + "..." : line)
+                .toList()
+                .toString();
     }
 }

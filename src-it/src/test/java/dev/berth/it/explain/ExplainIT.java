@@ -72,7 +72,8 @@ class ExplainIT {
 
     @Test
     void tellsEachRuleMatchedOrPassedOverWithItsLine() {
-        assertEquals("""
+        assertEquals(
+                """
                 GET /api/items?id=4 for www.shop.test, from 203.0.113.1
 
                   httpd.conf:1   listen    127.0.0.1:80 is taken by the listener *:80
@@ -113,11 +114,13 @@ class ExplainIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "http://shop.test/copy -u alice:opensesame",
-        "http://shop.test/copy -u alice:opensesame --json",
-        "http://alice:opensesame@shop.test/copy?again=opensesame",
-        "http://shop.test/api?password=opensesame"})
+    @ValueSource(
+            strings = {
+                "http://shop.test/copy -u alice:opensesame",
+                "http://shop.test/copy -u alice:opensesame --json",
+                "http://alice:opensesame@shop.test/copy?again=opensesame",
+                "http://shop.test/api?password=opensesame"
+            })
     void neverPrintsAPassword(String arguments) {
         String said = explain(arguments.split(" ")).expect(0).said();
         assertTrue(said.contains("***"), said);
@@ -132,11 +135,24 @@ class ExplainIT {
 
     @Test
     void jsonHasTheSiteTheStepsAndTheAnswer() {
-        JsonPath json = JsonPath.from(explain("http://shop.test/sale", "--json").expect(0).out());
+        JsonPath json = JsonPath.from(
+                explain("http://shop.test/sale", "--json").expect(0).out());
         assertEquals(
-                Map.of("name", "shop.test", "address", "*:80", "reason", "name", "file", "@ROOT@/httpd.conf", "line", 3),
+                Map.of(
+                        "name",
+                        "shop.test",
+                        "address",
+                        "*:80",
+                        "reason",
+                        "name",
+                        "file",
+                        "@ROOT@/httpd.conf",
+                        "line",
+                        3),
                 json.getMap("site"));
-        assertEquals(List.of("listen", "address", "site", "rewrite"), json.getList("steps.topic").subList(0, 4));
+        assertEquals(
+                List.of("listen", "address", "site", "rewrite"),
+                json.getList("steps.topic").subList(0, 4));
         assertEquals("redirect", json.getString("answer.kind"));
         assertEquals(301, json.getInt("answer.status"));
         assertEquals("http://shop.test/offers", json.getString("answer.target"));
@@ -159,8 +175,10 @@ class ExplainIT {
     }
 
     private Finished explain(String... arguments) {
-        Finished finished = EmbeddedBerth.command(sandbox,
-                Stream.concat(Stream.of("explain", "-f", "@ROOT@/httpd.conf"), Stream.of(arguments)).toArray(String[]::new));
+        Finished finished = EmbeddedBerth.command(
+                sandbox,
+                Stream.concat(Stream.of("explain", "-f", "@ROOT@/httpd.conf"), Stream.of(arguments))
+                        .toArray(String[]::new));
         return new Finished(finished.status(), sandbox.unfill(finished.out()), sandbox.unfill(finished.err()));
     }
 }

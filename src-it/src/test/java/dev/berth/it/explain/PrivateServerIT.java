@@ -43,12 +43,17 @@ class PrivateServerIT {
                         RewriteRule ^ http://seen.test/%{SERVER_ADDR}/%{REMOTE_ADDR} [R]
                     </VirtualHost>
                     """);
-            Configuration configuration = Translator.load(LoadOptions.of(file, sandbox.base())).configuration();
-            try (BerthServer server = BerthServer.start(configuration, new Launch(sandbox.base(), 0, Set.of(), false), new Findings())) {
+            Configuration configuration =
+                    Translator.load(LoadOptions.of(file, sandbox.base())).configuration();
+            try (BerthServer server =
+                    BerthServer.start(configuration, new Launch(sandbox.base(), 0, Set.of(), false), new Findings())) {
                 Listener listener = server.sites().listeners().get(0);
-                InetSocketAddress port = server.connectors().standIn(listener, Addresses.parse("192.0.2.7"), Addresses.parse("192.0.2.99"));
+                InetSocketAddress port = server.connectors()
+                        .standIn(listener, Addresses.parse("192.0.2.7"), Addresses.parse("192.0.2.99"));
                 assertTrue(port.getAddress().isLoopbackAddress());
-                assertEquals("http://seen.test/192.0.2.7/192.0.2.99", RawHttp.get(port.getPort(), "a.test", "/").header("Location"));
+                assertEquals(
+                        "http://seen.test/192.0.2.7/192.0.2.99",
+                        RawHttp.get(port.getPort(), "a.test", "/").header("Location"));
             }
         }
     }
@@ -57,7 +62,9 @@ class PrivateServerIT {
     void runsTheAppsOfABaseThatIsInUseAndChangesNothingInIt() throws IOException {
         try (Sandbox sandbox = new Sandbox()) {
             TestWar.empty().with("index.html", "the shop").install(sandbox, "a.test/shop.war");
-            TestWar.empty().webXml("<listener><listener-class>Absent</listener-class></listener>").install(sandbox, "a.test/broken.war");
+            TestWar.empty()
+                    .webXml("<listener><listener-class>Absent</listener-class></listener>")
+                    .install(sandbox, "a.test/broken.war");
             Child live = Distribution.serve(sandbox, """
                     Listen 127.0.0.1:@PORT1@
                     ServerName a.test
@@ -65,15 +72,30 @@ class PrivateServerIT {
                     ErrorLog @ROOT@/logs/error.log
                     """);
             try (live) {
-                assertEquals("the shop", RawHttp.get(sandbox.port(), "a.test", "/shop/").text());
-                assertEquals(503, RawHttp.get(sandbox.port(), "a.test", "/broken/").status());
+                assertEquals(
+                        "the shop",
+                        RawHttp.get(sandbox.port(), "a.test", "/shop/").text());
+                assertEquals(
+                        503, RawHttp.get(sandbox.port(), "a.test", "/broken/").status());
                 Map<Path, FileTime> before = times(sandbox.base());
 
-                Finished finished = Distribution.run("compare", "-f", sandbox.path("httpd.conf").toString(), "--base", sandbox.base().toString());
+                Finished finished = Distribution.run(
+                        "compare",
+                        "-f",
+                        sandbox.path("httpd.conf").toString(),
+                        "--base",
+                        sandbox.base().toString());
 
-                assertTrue(finished.expect(0).err().contains(sandbox.base() + "/webapps/a.test/broken.war: warning: the app did not start"), finished.said());
+                assertTrue(
+                        finished.expect(0)
+                                .err()
+                                .contains(
+                                        sandbox.base() + "/webapps/a.test/broken.war: warning: the app did not start"),
+                        finished.said());
                 assertEquals(before, times(sandbox.base()));
-                assertEquals("the shop", RawHttp.get(sandbox.port(), "a.test", "/shop/").text());
+                assertEquals(
+                        "the shop",
+                        RawHttp.get(sandbox.port(), "a.test", "/shop/").text());
             }
         }
     }
