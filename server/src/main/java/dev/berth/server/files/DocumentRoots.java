@@ -61,8 +61,9 @@ public final class DocumentRoots {
     /** Sets the file name from the URL, less any ServerPath. */
     public static Outcome map(Lookup lookup) {
         String serverPath = lookup.settings.find(HostSettings.SERVER_PATH);
-        boolean prefixed = serverPath != null && UrlPaths.startsWith(lookup.uri, serverPath);
-        String rest = prefixed ? lookup.uri.substring(serverPath.length()) : lookup.uri;
+        String rest = serverPath != null && UrlPaths.startsWith(lookup.uri, serverPath)
+                ? lookup.uri.substring(serverPath.length())
+                : lookup.uri;
         return below(lookup, of(lookup), rest, lookup.settings.origin(MappingSettings.DOCUMENT_ROOT));
     }
 
