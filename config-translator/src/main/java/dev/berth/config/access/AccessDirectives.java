@@ -18,14 +18,18 @@ import dev.berth.config.model.Configuration;
 import dev.berth.config.model.Dialect;
 import dev.berth.config.model.Setting;
 import dev.berth.config.text.InvalidValueException;
+import dev.berth.config.text.Octets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Who may ask for what: Require, the older Allow and Deny, passwords, proxies and the size of a body. */
 public final class AccessDirectives implements Feature {
+    private static final Pattern SIZE = Pattern.compile("\\+?(\\d{1,18})([BKMG]?)");
     private static final String CLIENTS = "from all|ADDRESS|DOMAIN|env=[!]NAME ...";
     private static final String NO_PROXY_PROTOCOL =
             "Berth cannot read the PROXY protocol, so would not know the client";
@@ -114,8 +118,20 @@ public final class AccessDirectives implements Feature {
                         "LimitRequestBody",
                         1,
                         1,
-                        "BYTES",
-                        line -> line.set(AccessSettings.BODY_LIMIT, line.number(0, 0, Long.MAX_VALUE))));
+                        "BYTES[K|M|G]",
+                        line -> line.set(AccessSettings.BODY_LIMIT, size(line.arg(0)))));
+    }
+
+    private static long size(String written) {
+        Matcher size = SIZE.matcher(Octets.upper(written));
+        if (size.matches()) {
+            int shift = 10 * "BKMG".indexOf(size.group(2));
+            long count = Long.parseLong(size.group(1));
+            if (count <= Long.MAX_VALUE >> shift) {
+                return count << shift;
+            }
+        }
+        throw new InvalidValueException("'" + written + "' is not a size, such as 1048576 or 10M");
     }
 
     private static List<Row> clients() {

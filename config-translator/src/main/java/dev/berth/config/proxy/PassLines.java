@@ -12,6 +12,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class PassLines {
     private static final Set<String> FLAGS =
             Set.of("nocanon", "noquery", "interpolate", "mapping=encoded", "mapping=servlet");
+
+    private static final Pattern USER = Pattern.compile("(\\w+://)[^/?]*@");
 
     private PassLines() {}
 
@@ -33,7 +37,7 @@ final class PassLines {
             throw new InvalidValueException("takes no path inside <Location>, which gives it");
         }
         String heading = section != null ? section : args.get(0);
-        String to = args.get(section != null ? 0 : 1);
+        String to = withoutUser(line, args.get(section != null ? 0 : 1));
         List<String> words = new ArrayList<>(args.subList(section != null ? 1 : 2, args.size()));
         Set<String> flags =
                 words.stream().map(Octets::lower).filter(FLAGS::contains).collect(Collectors.toSet());
@@ -84,11 +88,21 @@ final class PassLines {
         if (balancer == null || !balancer.isBalancer() || line.count() <= first) {
             throw new InvalidValueException("needs a URL, inside <Proxy balancer://NAME> or after balancer://NAME");
         }
-        BackendUrl url = BackendUrl.parse(line.arg(first));
-        Worker member = new Worker(line.arg(first), tune(line, url, line.argsFrom(first + 1)), line.origin());
+        String written = withoutUser(line, line.arg(first));
+        BackendUrl url = BackendUrl.parse(written);
+        Worker member = new Worker(written, tune(line, url, line.argsFrom(first + 1)), line.origin());
         if (keeps(line, url)) {
             extend(line, balancer, new Balancer(List.of(member), null));
         }
+    }
+
+    private static String withoutUser(Line line, String url) {
+        Matcher user = USER.matcher(url);
+        if (!user.lookingAt()) {
+            return url;
+        }
+        line.warn("as in httpd, the user in the URL is not sent; use RequestHeader set Authorization for that");
+        return user.replaceFirst("$1");
     }
 
     static void set(Line line) {

@@ -79,9 +79,7 @@ public final class Explainer {
 
     private static Decision foreseeHeaders(Decision decision) {
         Lookup lookup = decision.lookup();
-        Target target = decision.target();
-        boolean madeUp = target instanceof Target.Status || (target instanceof Target.Text && lookup.status != 200);
-        return HeaderForecast.of(lookup, madeUp) instanceof Target.Status failure
+        return HeaderForecast.of(lookup, decision.target()) instanceof Target.Status failure
                 ? new Decision(lookup, failure)
                 : decision;
     }

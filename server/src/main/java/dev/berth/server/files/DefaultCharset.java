@@ -6,6 +6,7 @@ import dev.berth.config.text.Octets;
 import dev.berth.server.request.Lookup;
 import java.nio.ByteBuffer;
 import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
@@ -35,7 +36,9 @@ public final class DefaultCharset extends Response.Wrapper {
 
     @Override
     public void write(boolean last, @Nullable ByteBuffer content, Callback callback) {
-        String type = isCommitted() ? null : getHeaders().get(HttpHeader.CONTENT_TYPE);
+        String type = isCommitted() || getStatus() == HttpStatus.NOT_MODIFIED_304
+                ? null
+                : getHeaders().get(HttpHeader.CONTENT_TYPE);
         if (type != null) {
             getHeaders().put(HttpHeader.CONTENT_TYPE, addTo(settings, type));
         }

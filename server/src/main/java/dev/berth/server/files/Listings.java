@@ -3,6 +3,8 @@ package dev.berth.server.files;
 import dev.berth.config.files.FileSettings;
 import dev.berth.config.files.Option;
 import dev.berth.config.model.Origin;
+import dev.berth.config.model.Setting;
+import dev.berth.config.model.Settings;
 import dev.berth.config.text.Glob;
 import dev.berth.config.text.Percent;
 import dev.berth.server.disk.FileInfo;
@@ -37,8 +39,7 @@ final class Listings {
                     403, "autoindex", origin, "AH01275: cannot list " + folder + "; check its permissions");
         }
         lookup.filename = folder;
-        List<String> ignored = lookup.settings.get(FileSettings.INDEX_IGNORE);
-        List<String> patterns = ignored.subList(ignored.lastIndexOf("") + 1, ignored.size());
+        List<String> patterns = ignoredNames(lookup);
         String wanted = wantedNames(lookup.query);
         int notes = lookup.deciding().notes().size();
         List<Target.Listing.Entry> entries = new ArrayList<>();
@@ -59,6 +60,19 @@ final class Listings {
                 .subList(notes, lookup.deciding().notes().size())
                 .clear();
         return new Target.Listing(folder, entries);
+    }
+
+    /** httpd merges the sections with each other first, and loses a reset there before it meets the site's own names. */
+    private static List<String> ignoredNames(Lookup lookup) {
+        List<String> names = sinceReset(lookup.settings);
+        return lookup.sections.size() > 1
+                ? Setting.concat(sinceReset(lookup.site().settings()), names)
+                : names;
+    }
+
+    private static List<String> sinceReset(Settings settings) {
+        List<String> ignored = settings.get(FileSettings.INDEX_IGNORE);
+        return ignored.subList(ignored.lastIndexOf("") + 1, ignored.size());
     }
 
     /** The wildcard of a query such as "C=M;P=*.zip". */

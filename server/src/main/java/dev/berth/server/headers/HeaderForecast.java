@@ -7,9 +7,11 @@ import dev.berth.config.regex.MatchLimitException;
 import dev.berth.server.expr.ExpressionException;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
+import dev.berth.server.request.Target;
 import java.util.List;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
 
 /** For {@code explain}: runs the Header lines that {@link RuledResponse} would, as far as that needs no answer. */
 public final class HeaderForecast {
@@ -18,9 +20,13 @@ public final class HeaderForecast {
     private HeaderForecast() {}
 
     /** A 500 if the headers could not be sent. A made-up page gets only the "always" lines. */
-    public static Outcome of(Lookup lookup, boolean madeUp) {
+    public static Outcome of(Lookup lookup, Target target) {
+        boolean madeUp = target.isMadeUp(lookup.status);
         HttpFields.Mutable always = HttpFields.build(lookup.alwaysHeaders);
         HttpFields.Mutable ordinary = HttpFields.build(madeUp ? HttpFields.EMPTY : lookup.responseHeaders);
+        if (target instanceof Target.Status status && status.location() != null) {
+            always.put(HttpHeader.LOCATION, status.location());
+        }
         try {
             edit(lookup, lookup.settings.get(HeaderSettings.ALWAYS), always);
             edit(lookup, madeUp ? List.of() : lookup.settings.get(HeaderSettings.RESPONSE), ordinary);

@@ -40,6 +40,8 @@ final class Spelling {
         String seen = ServletPaths.seen(resolved);
         if (!seen.equals(Percent.decode(sent)) || hasEncodedSlash(sent)) {
             lookup.notes.put(AS_FIRST_SPELT, appPath);
+            // Whatever access said was about the other spelling, even if the same sections apply to both.
+            lookup.access = null;
             lookup.trace(Mounts.MODULE, Origin.DEFAULT, () -> "a servlet reads this path as " + seen);
             return new Outcome.InternalRedirect(Percent.encodePath(seen) + ProxyMapping.queryAsSent(lookup));
         }

@@ -7,6 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Who answers a request. Further details, such as the media type, are in the {@link Lookup} that led here. */
 public sealed interface Target extends Outcome {
+    /** Whether it is an error page or an ErrorDocument's text, which get only the "always" headers. */
+    default boolean isMadeUp(int status) {
+        return this instanceof Status || (this instanceof Text && status != 200);
+    }
+
     /** A regular file. */
     record File(String path, FileInfo info) implements Target {}
 

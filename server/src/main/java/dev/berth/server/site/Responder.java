@@ -31,7 +31,7 @@ record Responder(Decider decider, DiskCache disk, Services services) {
         Target target = decision.target();
         lookup.attachTo(request);
         services.logs().writeNotes(lookup);
-        boolean madeUp = target instanceof Target.Status || (target instanceof Target.Text && lookup.status != 200);
+        boolean madeUp = target.isMadeUp(lookup.status);
         response.setStatus(lookup.status);
         if (!madeUp) {
             response.getHeaders().add(lookup.responseHeaders);

@@ -90,6 +90,7 @@ class CompareIT {
                 "shop/item.html",
                 "shop/sorry.html",
                 "shop/site.css",
+                "shop/clock",
                 "shop/private/orders.txt",
                 "shop/admin/index.html",
                 "manuals/a b.pdf",
@@ -183,7 +184,7 @@ class CompareIT {
         assertTrue(
                 finished.out()
                         .matches(
-                                "Set aside, since httpd's own answers differ: x-received in 2 requests.\nCompared \\d{2,} requests at 3 addresses: no difference.\n"),
+                                "Set aside, since httpd's own answers differ: x-received in 1 request.\nCompared \\d{2,} requests at 3 addresses: no difference.\n"),
                 finished.said());
         assertFalse(finished.err().contains("\r"), "no progress bar in a pipe");
         for (Path folder : List.of(temporary, sandbox.base(), sandbox.path("logs"))) {

@@ -144,6 +144,8 @@ class ExplainConformanceIT {
             case TEXT -> body.startsWith("\"") || incoming.method().equals("HEAD");
             case PROXY ->
                 isFailureOrEmpty(status, body)
+                        // The back end's own error has been replaced, which explain cannot foresee.
+                        || (status >= 400 && ending.subject().endsWith("status=" + status))
                         || (ending.subject().startsWith("balancer:") && body.contains("SCRIPT_FILENAME="))
                         || unquoted(body).split("\n")[0].endsWith(pathOf(ending.subject()));
             case FASTCGI -> isFailureOrEmpty(status, body) || body.contains("SCRIPT_FILENAME=");

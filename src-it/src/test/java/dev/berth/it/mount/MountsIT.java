@@ -12,6 +12,7 @@ import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.RawReply;
 import dev.berth.it.support.Sandbox;
 import dev.berth.it.webapp.TestWar;
+import dev.berth.it.webapp.Visitor;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -45,6 +46,7 @@ class MountsIT {
                 "htdocs/dir/.htaccess", "RewriteEngine On\nRewriteRule ^(.*)$ http://localhost:@CLOSED@/shop/$1 [P]\n");
         sandbox.write("unpacked/wiki/logo.txt", "a logo");
         sandbox.write("unpacked/wiki/WEB-INF/web.xml", "private");
+        sandbox.write("users", "ann:{SHA}5en6G6MezRroT3XKqkdPOmY/BfQ=\n");
         sandbox.write("sources/page.jsp", "<% secret %>");
         berth = EmbeddedBerth.start(sandbox, """
                 Listen 127.0.0.1:@PORT1@
@@ -79,6 +81,12 @@ class MountsIT {
                     SetEnvIf Request_URI ^/[a-z]+/open/ open
                     <LocationMatch ^/[a-z]+/admin/>
                         Require env open
+                    </LocationMatch>
+                    <LocationMatch ^/[a-z]+/members>
+                        AuthType Basic
+                        AuthName members
+                        AuthUserFile @ROOT@/users
+                        Require valid-user
                     </LocationMatch>
                     <Location /vault/lobby>
                         SetHandler jakarta-servlet
@@ -144,6 +152,16 @@ class MountsIT {
             }
         }
         assertEquals(List.of(), reached);
+    }
+
+    @ParameterizedTest
+    @MethodSource("publicPaths")
+    void theUserWhomTheSiteLetInReachesTheApp(String mount) throws Exception {
+        Visitor visitor = new Visitor(sandbox.port(), "a.test");
+        assertEquals(401, visitor.get(mount + "/members").status());
+        assertEquals(
+                "ann",
+                visitor.echo(mount + "/members", Visitor.basic("ann", "secret")).get("user"));
     }
 
     @Test

@@ -53,6 +53,12 @@ public final class Distribution {
 
     /** Writes the text as httpd.conf in the sandbox and serves it from the sandbox's base. */
     public static Child serve(Sandbox sandbox, String configuration, String... options) throws IOException {
+        return serve(runCommand(sandbox, configuration, options));
+    }
+
+    /** The command that {@link #serve(Sandbox, String, String...)} starts. */
+    public static ProcessBuilder runCommand(Sandbox sandbox, String configuration, String... options)
+            throws IOException {
         Path file = sandbox.write("httpd.conf", configuration);
         ProcessBuilder command = command(
                 "run",
@@ -63,7 +69,7 @@ public final class Distribution {
                 "--base",
                 sandbox.base().toString());
         command.command().addAll(List.of(options));
-        return serve(command);
+        return command;
     }
 
     /** Starts a "run" command, and returns when it serves. */

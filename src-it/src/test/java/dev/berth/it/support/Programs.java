@@ -38,7 +38,7 @@ public final class Programs {
     }
 
     /** Skips the test, or fails it when CI=true. */
-    public static <T> T missing(String reason) {
+    private static Path missing(String reason) {
         return "true".equals(System.getenv("CI")) ? Assertions.fail(reason) : Assumptions.abort(reason);
     }
 

@@ -63,9 +63,11 @@ class RedeployUnderLoadIT {
                     requests += count.get();
                 }
                 System.out.println(REDEPLOYS + " redeploys under " + requests + " requests");
-                Eventually.holds(
-                        "one class loader is left",
-                        () -> Jvm.liveInstances(berth, "org.eclipse.jetty.ee.webapp.WebAppClassLoader") == 1);
+                Eventually.holds("one class loader is left", () -> {
+                    // Java's serialisation lets go of a class only when it is next used.
+                    new Visitor(sandbox.port(), "a.test").text("/probe/count");
+                    return Jvm.liveInstances(berth, "org.eclipse.jetty.ee.webapp.WebAppClassLoader") == 1;
+                });
                 try (Stream<Path> versions = Files.list(sandbox.path("base/work/apps/a.test/ROOT/versions"))) {
                     assertEquals(1, versions.count());
                 }

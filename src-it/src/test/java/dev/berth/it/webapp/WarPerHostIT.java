@@ -50,7 +50,8 @@ class WarPerHostIT {
         echo.version("slow").with("WEB-INF/wait-for", sandbox.path("go")).install(sandbox, "a.test/slow.war");
         echo.install(sandbox, "b.tset/lost.war");
         sandbox.write("base/webapps/a.test/garbage.war", "not a zip");
-        berth = Distribution.serve(sandbox, CONF);
+        // The last line of the start would wait for the slow app.
+        berth = Child.start(Distribution.runCommand(sandbox, CONF)).awaitOutput("http://a.test");
     }
 
     @AfterAll
