@@ -13,6 +13,7 @@ import org.eclipse.jetty.ee11.servlet.FilterHolder;
 import org.eclipse.jetty.ee11.servlet.FilterMapping;
 import org.eclipse.jetty.ee11.servlet.ServletHandler;
 import org.eclipse.jetty.ee11.servlet.ServletHolder;
+import org.eclipse.jetty.ee11.websocket.servlet.WebSocketUpgradeFilter;
 import org.slf4j.Logger;
 
 /** Once web.xml has been read, replaces the classes that it names and that only Tomcat has, and adds Tomcat's ways. */
@@ -44,6 +45,14 @@ final class TomcatStandIns extends ServletHandler {
         }
         putFirst(new VerbatimRedirects());
         super.doStart();
+    }
+
+    @Override
+    public void prependFilter(FilterHolder holder) {
+        if (WebSocketUpgradeFilter.class.getName().equals(holder.getName())) {
+            holder.setFilter(new UpgradeFilter());
+        }
+        super.prependFilter(holder);
     }
 
     private void putFirst(Filter filter) {

@@ -158,7 +158,7 @@ final class Authorisation {
             return ip.ip().stream().anyMatch(subnet -> subnet.contains(client));
         } else if (requirement instanceof Requirement.Local) {
             return client.isLoopbackAddress()
-                    || client.equals(lookup.incoming().local().getAddress());
+                    || client.equals(lookup.asked().local().getAddress());
         } else if (requirement instanceof Requirement.Env env) {
             return env.env().stream().anyMatch(lookup.env::containsKey);
         } else if (requirement instanceof Requirement.Method method) {

@@ -9,6 +9,7 @@ import dev.berth.server.request.Incoming;
 import dev.berth.server.vhost.VirtualHost;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.http.HttpCompliance;
 import org.eclipse.jetty.http.HttpException;
@@ -24,6 +25,8 @@ import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.internal.HttpConnection;
+import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.thread.Invocable.InvocationType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +46,9 @@ final class Http1Connection extends HttpConnection {
     private volatile boolean busy;
 
     private @Nullable Stream stream;
+
+    /** Whether the last request had no body and nothing came after it, so that Jetty holds no input. */
+    private boolean drained;
 
     Http1Connection(Connector connector, EndPoint endPoint, Link link) {
         super(link.rules().jetty(), connector, endPoint);
@@ -89,6 +95,23 @@ final class Http1Connection extends HttpConnection {
         if (!busy) {
             deadline.start(() -> DRAIN_MILLIS);
         }
+    }
+
+    /**
+     * After an answer from another thread, Jetty has a pool thread look for the next request, which a client has hardly
+     * ever sent by then. With no input in hand, it is cheaper to leave that to the selector.
+     */
+    @Override
+    protected Executor getExecutor() {
+        return job -> {
+            if (equals(job) && drained) {
+                drained = false;
+                fillInterested(
+                        Callback.from(InvocationType.NON_BLOCKING, this::onFillable, this::onFillInterestedFailed));
+            } else {
+                super.getExecutor().execute(job);
+            }
+        };
     }
 
     @Override
@@ -188,6 +211,7 @@ final class Http1Connection extends HttpConnection {
             super.messageBegin();
             if (!busy && !isRequestBufferEmpty()) {
                 busy = true;
+                drained = false;
                 if (getMessagesIn() > 0) {
                     awaitHead();
                 }
@@ -322,6 +346,10 @@ final class Http1Connection extends HttpConnection {
             long wait = getConnector().isShutdown() ? DRAIN_MILLIS : Math.max(millis, DRAIN_MILLIS);
             deadline.start(() -> wait);
             stream = null;
+            drained = isRequestBufferEmpty()
+                    && !getParser().hasContent()
+                    && !isFillInterested()
+                    && getEndPoint().isOpen();
             busy = false;
             super.succeeded();
         }

@@ -67,7 +67,7 @@ public final class DiskCache {
 
         /** When the first of the cached facts that this view has given out goes stale, by {@link System#nanoTime}. */
         public long expiresNanos() {
-            return oldest == null ? System.nanoTime() : oldest.takenNanos() + LIFETIME_NANOS;
+            return (oldest == null ? System.nanoTime() : oldest.takenNanos()) + LIFETIME_NANOS;
         }
 
         /** For what comes after deciding, which cannot be unwound and begun again. */

@@ -46,8 +46,7 @@ public final class DocumentRoots {
         if (virtual == null || virtual.folder().isNone()) {
             return Outcome.NEXT;
         }
-        String name =
-                virtual.byAddress() ? lookup.incoming().local().getAddress().getHostAddress() : SelfUrl.host(lookup);
+        String name = virtual.byAddress() ? lookup.asked().local().getAddress().getHostAddress() : SelfUrl.host(lookup);
         String root = virtual.folder().expand(name, SelfUrl.port(lookup));
         Origin origin = lookup.settings.origin(MappingSettings.VIRTUAL_ROOT);
         // Single letters of a name can spell "..".

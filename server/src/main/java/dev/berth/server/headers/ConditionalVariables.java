@@ -81,9 +81,9 @@ final class ConditionalVariables {
                 ClientNames.lookUpIfAsked(lookup);
                 yield ClientNames.nameOrAddress(lookup);
             }
-            case "server_addr" -> Addresses.text(lookup.incoming().local().getAddress());
+            case "server_addr" -> Addresses.text(lookup.asked().local().getAddress());
             case "request_method" -> lookup.method;
-            case "request_protocol" -> lookup.incoming().protocol();
+            case "request_protocol" -> lookup.asked().protocol();
             case "request_uri" -> lookup.uri;
             default -> {
                 String header = lookup.header(subject);

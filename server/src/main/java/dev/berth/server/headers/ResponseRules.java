@@ -18,27 +18,27 @@ public final class ResponseRules {
      * @param madeUp true for an error page or an ErrorDocument's text, which get only the "always" lines
      */
     public static Response wrap(Lookup lookup, Request request, Response response, boolean madeUp) {
-        if (hasWork(lookup)) {
+        HttpFields asked = lookup.requestHeaders();
+        if (anyApply(lookup)
+                // A 304 loses the headers that describe the file's bytes.
+                || asked.contains(HttpHeader.IF_NONE_MATCH)
+                || asked.contains(HttpHeader.IF_MODIFIED_SINCE)
+                // An app may reset its response, and a back end may name itself.
+                || Draft.isRelayed(lookup)) {
             return new RuledResponse(lookup, request, response, madeUp);
         }
         response.getHeaders().put(ServerBanner.field(lookup.settings));
         return response;
     }
 
-    private static boolean hasWork(Lookup lookup) {
+    static boolean anyApply(Lookup lookup) {
         Settings settings = lookup.settings;
-        HttpFields asked = lookup.requestHeaders();
         return settings.has(HeaderSettings.RESPONSE)
                 || settings.has(HeaderSettings.ALWAYS)
                 || settings.get(HeaderSettings.EXPIRES)
                 || Deflation.isConfigured(settings)
                 || lookup.alwaysHeaders.size() > 0
                 || lookup.responseHeaders.size() > 0
-                || lookup.env.containsKey(RuledResponse.NO_KEEP_ALIVE)
-                // A 304 loses the headers that describe the file's bytes.
-                || asked.contains(HttpHeader.IF_NONE_MATCH)
-                || asked.contains(HttpHeader.IF_MODIFIED_SINCE)
-                // An app may reset its response, and a back end may name itself.
-                || Draft.isRelayed(lookup);
+                || lookup.env.containsKey(RuledResponse.NO_KEEP_ALIVE);
     }
 }

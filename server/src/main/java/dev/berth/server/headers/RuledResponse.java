@@ -59,7 +59,7 @@ final class RuledResponse extends Response.Wrapper {
     public void write(boolean last, @Nullable ByteBuffer content, Callback callback) {
         if (body == null) {
             try {
-                body = begin(last ? BufferUtil.length(content) : -1);
+                body = needsNoEdit() ? pass() : begin(last ? BufferUtil.length(content) : -1);
             } catch (MatchLimitException tooLong) {
                 body = refuse("a pattern took too many steps on the answer's headers");
             } catch (ExpressionException failed) {
@@ -67,6 +67,33 @@ final class RuledResponse extends Response.Wrapper {
             }
         }
         body.write(last, content, callback);
+    }
+
+    /** True of most answers of an app or a back end on a site with no header rules. */
+    private boolean needsNoEdit() {
+        if (madeUp
+                || !Draft.isRelayed(lookup)
+                || ResponseRules.anyApply(lookup)
+                || getStatus() == HttpStatus.NOT_MODIFIED_304) {
+            return false;
+        }
+        for (HttpField field : getHeaders()) {
+            if (field.getHeader() == HttpHeader.VARY
+                    || field.getHeader() == HttpHeader.TRANSFER_ENCODING
+                    || !isLegal(field)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private Content.Sink pass() {
+        HttpFields.Mutable headers = getHeaders();
+        lookup.contentType = headers.get(HttpHeader.CONTENT_TYPE);
+        if (!headers.contains(HttpHeader.SERVER)) {
+            headers.add(ServerBanner.field(lookup.settings));
+        }
+        return getWrapped();
     }
 
     /** Settles the headers, and returns where the body goes. */

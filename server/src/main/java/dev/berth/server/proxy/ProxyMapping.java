@@ -119,7 +119,7 @@ public final class ProxyMapping {
     /** The path that this pass began with, still encoded. */
     public static String pathAsSent(Lookup lookup) {
         if (lookup.parent == null && lookup.previous == null) {
-            return lookup.incoming().target().path();
+            return lookup.asked().target().path();
         }
         return lookup.unparsedUri.substring(
                 0, lookup.unparsedUri.length() - queryAsSent(lookup).length());

@@ -58,7 +58,7 @@ public final class Lookup {
     public Settings settings;
 
     /** The sections, branches and .htaccess paths behind {@link #settings}. Only compared with another pass's. */
-    public final List<Object> sections = new ArrayList<>();
+    public List<Object> sections = new ArrayList<>(0);
 
     /** What the access step said under those sections; null until it has run. */
     public @Nullable Outcome access;
@@ -180,6 +180,8 @@ public final class Lookup {
         Lookup copy = new Lookup(other, null, previous == null ? null : previous.repeatedFor(other), unparsedUri);
         copy.alwaysHeaders.clear();
         copy.take(this);
+        copy.sections = sections;
+        copy.access = access;
         copy.method = method;
         copy.status = status;
         copy.documentRoot = documentRoot;

@@ -40,7 +40,7 @@ public final class Generation {
         Decider decider = new Decider(launch, services.apps(), MediaTypes.load(main, findings));
         this.server = server;
         this.sites = sites;
-        this.recent = new RecentDecisions(services.apps());
+        this.recent = new RecentDecisions(decider, services.apps());
         this.responder = new Responder(decider, new DiskCache(main.get(FileSettings.FILE_CACHE)), services);
         List<List<String>> names = Bindings.of(sites.configuration(), sites.table());
         for (int index = 0; index < names.size(); index++) {

@@ -7,7 +7,6 @@ import dev.berth.server.request.Deciding;
 import dev.berth.server.request.Decision;
 import dev.berth.server.request.Exchange;
 import dev.berth.server.request.Incoming;
-import dev.berth.server.request.Lookup;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.vhost.VirtualHost;
 import java.util.List;
@@ -74,12 +73,7 @@ final class SiteContext extends ContextHandler {
 
         private Decision decideAtOnce(Routed routed, DiskCache.View disk) {
             Deciding deciding = responder.decider().deciding(routed.incoming, routed.choice, disk, false);
-            Decision decision = recent.repeat(deciding, routed.incoming);
-            if (decision == null) {
-                decision = responder.decider().decide(new Lookup(deciding));
-                recent.keep(decision, disk);
-            }
-            return decision;
+            return recent.decide(deciding, routed.incoming, disk);
         }
 
         private Decision decide(Routed routed, Disk disk) {

@@ -29,6 +29,7 @@ import dev.berth.server.section.Sections;
 import dev.berth.server.tls.TlsRules;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.webapp.AppPaths;
+import java.util.ArrayList;
 import java.util.Objects;
 
 /** httpd's order of steps for one pass of a request. It stands here and nowhere else. */
@@ -150,7 +151,7 @@ final class Steps implements Deciding.Steps {
 
     private static Outcome mergeSections(Lookup lookup) {
         lookup.settings = lookup.site().settings();
-        lookup.sections.clear();
+        lookup.sections = new ArrayList<>();
         Outcome outcome = Methods.trace(lookup);
         if (!outcome.isFinal()) {
             outcome = lookup.destination != null

@@ -13,6 +13,11 @@ public interface AppPaths {
     /** The context paths of a site's apps, longest first. */
     List<String> contextPaths(VirtualHost site);
 
+    /** The paths as they are now. It is another object once an app has come or gone. */
+    default AppPaths snapshot(VirtualHost site) {
+        return this;
+    }
+
     /** False only if the site has no app. It is asked of every request, so that a site of files pays nothing more. */
     default boolean mayHaveApps(VirtualHost site) {
         return !contextPaths(site).isEmpty();

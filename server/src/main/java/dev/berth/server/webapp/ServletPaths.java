@@ -27,7 +27,7 @@ public final class ServletPaths {
         int question = lookup.unparsedUri.indexOf('?');
         String sent = question < 0 ? lookup.unparsedUri : lookup.unparsedUri.substring(0, question);
         if (lookup.parent == null && lookup.previous == null) {
-            sent = lookup.incoming().target().path();
+            sent = lookup.asked().target().path();
         }
         return resolve(spells(sent, lookup.uri) ? sent : Percent.encodePath(lookup.uri));
     }

@@ -74,6 +74,11 @@ public final class WebApps extends ContainerLifeCycle implements Service, AppPat
         return deployments.tableFor(site).mayHaveApps(site);
     }
 
+    @Override
+    public AppPaths snapshot(VirtualHost site) {
+        return deployments.tableFor(site);
+    }
+
     /** Never waits. */
     public void serve(Exchange exchange, Target.App target) {
         String contextPath = target.contextPath();

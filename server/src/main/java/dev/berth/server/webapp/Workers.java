@@ -3,6 +3,7 @@ package dev.berth.server.webapp;
 import dev.berth.server.request.Exchange;
 import dev.berth.server.request.Target;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
@@ -19,6 +20,7 @@ final class Workers {
 
     private final AppName app;
     private final QueuedThreadPool pool;
+    private final Executor requests;
     private final AtomicInteger admitted = new AtomicInteger();
 
     Workers(AppName app, int threads) {
@@ -29,6 +31,7 @@ final class Workers {
         pool.setDaemon(true);
         pool.setStopTimeout(STOP_MILLIS);
         pool.setMaxEvictCount(threads);
+        requests = new FrugalExecutor(pool);
     }
 
     QueuedThreadPool pool() {
@@ -55,7 +58,7 @@ final class Workers {
 
     private void run(Runnable work, Runnable otherwise) {
         try {
-            pool.execute(() -> {
+            requests.execute(() -> {
                 try {
                     work.run();
                 } finally {

@@ -29,7 +29,7 @@ record Load(double perSecond, double p99Millis) {
 
     private static Load wrk(Workload workload, Sandbox sandbox, String url, int seconds) throws IOException {
         Path script = sandbox.write("wrk.lua", SUMMARY + (workload == Workload.RANDOM ? RANDOM_FILES : ""));
-        String connection = workload == Workload.HANDSHAKES ? "close" : "keep-alive";
+        String header = workload == Workload.HANDSHAKES ? "Connection: close" : "Accept: */*";
         String said = onClientCore(
                 "wrk",
                 "-t1",
@@ -42,7 +42,7 @@ record Load(double perSecond, double p99Millis) {
                 "-H",
                 "Host: " + workload.host(),
                 "-H",
-                "Connection: " + connection,
+                header,
                 url);
         double answers = number(said, "answers (\\d+)");
         // wrk counts a redirect as a success; the size of the answers tells it apart.
