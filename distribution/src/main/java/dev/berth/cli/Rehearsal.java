@@ -1,18 +1,29 @@
 package dev.berth.cli;
 
+import dev.berth.config.LoadOptions;
+import dev.berth.config.Translator;
+import dev.berth.config.directive.Findings;
+import dev.berth.config.model.Configuration;
+import dev.berth.config.text.Octets;
+import dev.berth.server.BerthServer;
+import dev.berth.server.Launch;
+import dev.berth.server.StartException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Runs the short commands once on a sample, so that the JVM can archive their classes. bin/berth does this on first
- * use. It binds nothing and asks no DNS.
+ * Runs the short commands and one request on a sample, so that the JVM can archive their classes. bin/berth does this on
+ * first use. It binds only a free port on loopback, for a moment, and asks no DNS.
  */
 public final class Rehearsal {
     private static final String SAMPLE = """
@@ -52,12 +63,15 @@ public final class Rehearsal {
             </VirtualHost>
             """;
 
+    private static final int PATIENCE_MILLIS = 5000;
+
     private Rehearsal() {}
 
-    public static void main(String[] arguments) throws IOException {
+    public static void main(String[] arguments) throws IOException, StartException {
         Path folder = Files.createTempDirectory("berth-rehearsal-");
         try {
             rehearse(folder);
+            serveOnce(folder);
         } finally {
             try (Stream<Path> all = Files.walk(folder)) {
                 for (Path path : all.sorted(Comparator.reverseOrder()).toList()) {
@@ -86,5 +100,20 @@ public final class Rehearsal {
                 Main.execute(invocation, "--help"),
                 Main.execute(invocation, "check", "--help"),
                 Main.execute(invocation, "status"));
+    }
+
+    /** Gives the answer, whole. The sample must be in the folder. */
+    static String serveOnce(Path folder) throws IOException, StartException {
+        Configuration sample = Translator.load(LoadOptions.of(folder.resolve("httpd.conf"), folder))
+                .configuration();
+        InetAddress loopback = InetAddress.getLoopbackAddress();
+        try (BerthServer server = BerthServer.start(sample, new Launch(folder, 0, Set.of(), false), new Findings());
+                Socket client = new Socket()) {
+            client.connect(
+                    server.connectors().standIn(server.sites().listeners().get(0), loopback, loopback));
+            client.setSoTimeout(PATIENCE_MILLIS);
+            client.getOutputStream().write(Octets.toBytes("GET /httpd.conf HTTP/1.0\r\nHost: www.localhost\r\n\r\n"));
+            return Octets.of(client.getInputStream().readAllBytes());
+        }
     }
 }

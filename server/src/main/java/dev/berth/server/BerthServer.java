@@ -31,6 +31,11 @@ import org.slf4j.LoggerFactory;
 
 /** A running Berth: Jetty, the services that outlive a reload, and the configuration now in force. */
 public final class BerthServer implements AutoCloseable {
+    static {
+        // Jetty would ask JMX, which takes longer to start than all of Jetty does. The figure only pads some arrays.
+        System.getProperties().putIfAbsent("org.eclipse.jetty.util.referencesPerCacheLine", "16");
+    }
+
     private final Server jetty = new Server(threads());
     private final Launch launch;
     private final Services services;
@@ -46,7 +51,7 @@ public final class BerthServer implements AutoCloseable {
     public static void check(Configuration configuration, Launch launch, Findings findings) {
         Sites sites = new Sites(configuration);
         MediaTypes.load(configuration.main(), findings);
-        // Never started. Jetty's usual pools would bring up JMX, which takes a fifth of the whole command's time.
+        // Never started, so it needs no real pools.
         Server idle = new Server(new ExecutorThreadPool(1), null, ByteBufferPool.NON_POOLING);
         check(sites, Services.of(idle, launch), launch, findings);
     }

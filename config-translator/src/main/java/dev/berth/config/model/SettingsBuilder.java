@@ -39,7 +39,10 @@ public final class SettingsBuilder {
     }
 
     public Settings build() {
-        int size = entries.keySet().stream().mapToInt(Setting::slot).max().orElse(-1) + 1;
+        int size = 0;
+        for (Setting<?> setting : entries.keySet()) {
+            size = Math.max(size, setting.slot() + 1);
+        }
         Settings.Entry<?>[] slots = new Settings.Entry<?>[size];
         entries.forEach((setting, entry) -> slots[setting.slot()] = frozen(entry));
         return new Settings(slots);

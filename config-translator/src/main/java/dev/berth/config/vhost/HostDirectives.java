@@ -21,10 +21,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Listen, VirtualHost and the names of sites. */
 public final class HostDirectives implements Feature {
+    private static final Pattern PORT_ALONE = Pattern.compile("\\d+");
+
     private static final Map<String, CanonicalName> CANONICAL_NAMES =
             Map.of("on", CanonicalName.ON, "off", CanonicalName.OFF, "dns", CanonicalName.DNS);
 
@@ -112,7 +115,7 @@ public final class HostDirectives implements Feature {
 
     private static void listen(Line line) {
         String written = line.arg(0);
-        Address address = Address.parse(written.matches("\\d+") ? "*:" + written : written);
+        Address address = Address.parse(PORT_ALONE.matcher(written).matches() ? "*:" + written : written);
         String protocol = line.count() > 1 ? Octets.lower(line.arg(1)) : null;
         if (protocol != null && !protocol.equals("http") && !protocol.equals("https")) {
             line.unsupported("Berth speaks http and https only, so this port speaks HTTP");
@@ -125,7 +128,7 @@ public final class HostDirectives implements Feature {
         ServerName mainName = line.main().find(HostSettings.NAME);
         List<Address> addresses = new ArrayList<>();
         for (String written : line.args()) {
-            if (written.matches("\\d+")) {
+            if (PORT_ALONE.matcher(written).matches()) {
                 throw new InvalidValueException("a port needs an address before it, as in *:" + written);
             }
             if (written.endsWith(",") && line.count() > 1) {

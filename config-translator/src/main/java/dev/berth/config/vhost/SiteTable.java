@@ -5,6 +5,7 @@ import dev.berth.config.model.Dialect;
 import dev.berth.config.model.Settings;
 import dev.berth.config.text.Octets;
 import java.net.InetAddress;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
@@ -12,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which sites answer on which address. It is built once, and not changed after. */
@@ -69,9 +69,10 @@ public final class SiteTable {
 
     /** A site's name and then its aliases, in lower case. */
     public static List<String> namesOf(Site site, Settings main) {
-        return Stream.concat(Stream.of(hostOf(site, main)), site.settings().get(HostSettings.ALIASES).stream())
-                .map(Octets::lower)
-                .toList();
+        List<String> names = new ArrayList<>(site.settings().get(HostSettings.ALIASES));
+        names.add(0, hostOf(site, main));
+        names.replaceAll(Octets::lower);
+        return names;
     }
 
     /** The set for a connection's local end: IP:port, else IP:*, else *:port, else *:*. Null means the main server. */
