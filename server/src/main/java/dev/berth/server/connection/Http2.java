@@ -29,12 +29,17 @@ import org.jspecify.annotations.Nullable;
 final class Http2 {
     private static final Function<VirtualHost, HTTP2ServerConnectionFactory> FACTORY = Http2::newFactory;
 
+    /** Jetty takes a buffer of this size for every answer, and pools none that is larger. */
+    private static final int MAX_RESPONSE_HEAD_BYTES = 64 * 1024;
+
     private Http2() {}
 
     private static HTTP2ServerConnectionFactory newFactory(VirtualHost site) {
         // The factory adds to the configuration that it is given, so it gets a copy.
-        HTTP2ServerConnectionFactory factory = new HTTP2ServerConnectionFactory(
-                new HttpConfiguration(HeadRules.of(site).jetty()));
+        HttpConfiguration configuration =
+                new HttpConfiguration(HeadRules.of(site).jetty());
+        configuration.setMaxResponseHeaderSize(MAX_RESPONSE_HEAD_BYTES);
+        HTTP2ServerConnectionFactory factory = new HTTP2ServerConnectionFactory(configuration);
         factory.setMaxConcurrentStreams(site.settings().get(ConnectionSettings.H2_STREAMS));
         factory.setInitialStreamRecvWindow(site.settings().get(ConnectionSettings.H2_WINDOW));
         // As in httpd, WebSocket clients open an HTTP/1.1 connection, which is what the proxy can tunnel.

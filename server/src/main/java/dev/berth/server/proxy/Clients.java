@@ -23,6 +23,7 @@ import org.eclipse.jetty.http.HttpCookieStore;
 import org.eclipse.jetty.io.ClientConnector;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.util.component.ContainerLifeCycle;
+import org.eclipse.jetty.util.thread.Invocable.InvocationType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,6 +85,8 @@ final class Clients extends ContainerLifeCycle {
         }
         HttpClientTransportOverHTTP transport = new HttpClientTransportOverHTTP(connector(way));
         transport.setHeaderCacheCaseSensitive(true);
+        // Relaying an answer never waits, so the selector does it itself.
+        transport.setInvocationType(InvocationType.NON_BLOCKING);
         client = new HttpClient(transport);
         client.setMaxConnectionsPerDestination(MAX_CONNECTIONS);
         client.setMaxRequestsQueuedPerDestination(MAX_CONNECTIONS);

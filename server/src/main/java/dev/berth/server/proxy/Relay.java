@@ -22,10 +22,14 @@ import org.eclipse.jetty.util.IO;
 
 /** Copies a back end's answer to the client, a buffer at a time, so that the slower of the two sets the pace. */
 final class Relay implements Content.Sink {
+    /** After so much the copying moves to a pool thread, or one fast back end could keep the selector to itself. */
+    private static final int TURN_BYTES = 256 * 1024;
+
     private final Exchange exchange;
     private final Response response;
     private final Consumer<Throwable> backendFailed;
     private boolean begun;
+    private long inTurn;
     private volatile boolean clientGone;
 
     Relay(Exchange exchange, Consumer<Throwable> backendFailed) {
@@ -56,6 +60,16 @@ final class Relay implements Content.Sink {
             exchange.request().addHttpStreamWrapper(Chunking::new);
         }
         begun = true;
+        inTurn += bytes.remaining();
+        if (inTurn > TURN_BYTES) {
+            inTurn = 0;
+            Exchange.dispatch(exchange.request(), callback, () -> pass(last, bytes, callback));
+        } else {
+            pass(last, bytes, callback);
+        }
+    }
+
+    private void pass(boolean last, ByteBuffer bytes, Callback callback) {
         response.write(last, bytes, Callback.from(callback.getInvocationType(), callback::succeeded, cause -> {
             clientGone = true;
             callback.failed(cause);

@@ -123,6 +123,15 @@ class LauncherIT {
     }
 
     @Test
+    void theServerStartsWithASmallHeapUnlessOneIsChosen() throws IOException {
+        ProcessBuilder run = berth("run", "--help");
+        run.environment().put("BERTH_OPTS", "-XX:+PrintCommandLineFlags");
+        assertTrue(Programs.run(run).expect(0).out().contains("InitialHeapSize=" + (32 << 20)));
+        run.environment().put("BERTH_OPTS", "-XX:+PrintCommandLineFlags -Xmx24m");
+        assertTrue(Programs.run(run).expect(0).out().contains("MaxHeapSize=" + (24 << 20)));
+    }
+
+    @Test
     void javaOptsMayChooseAnotherCollectorAndBerthOptsAreForTheServerAlone() throws IOException {
         ProcessBuilder version = berth("--version");
         version.environment().put("JAVA_OPTS", "-XX:+UseG1GC -XX:+PrintCommandLineFlags");

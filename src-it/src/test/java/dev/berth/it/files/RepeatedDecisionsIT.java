@@ -56,6 +56,28 @@ class RepeatedDecisionsIT {
     }
 
     @Test
+    void aStrangerDoesNotReachTheBackEndRightAfterAMemberDid() throws Exception {
+        try (Sandbox sandbox = new Sandbox();
+                EmbeddedBerth unused = EmbeddedBerth.start(sandbox, """
+                            Listen 127.0.0.1:@PORT1@
+                            ErrorLog logs/error.log
+                            ProxyPass / http://127.0.0.1:@CLOSED@/
+                            <Location />
+                                Require ip 127.0.0.2
+                            </Location>
+                            """)) {
+            for (int round = 0; round < 10; round++) {
+                try (RawHttp member = RawHttp.open(Ports.local(sandbox.port()), InetAddress.getByName("127.0.0.2"))) {
+                    assertEquals(
+                            503,
+                            member.ask(RawHttp.request("GET", "a.test", "/")).status());
+                }
+                assertEquals(403, RawHttp.get(sandbox.port(), "a.test", "/").status());
+            }
+        }
+    }
+
+    @Test
     void aRandomMapStillChoosesForEachRequest() throws Exception {
         try (Sandbox sandbox = new Sandbox()) {
             sandbox.write("htdocs/a.txt", "a");
