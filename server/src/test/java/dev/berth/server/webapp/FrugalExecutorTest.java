@@ -10,6 +10,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -58,7 +59,7 @@ class FrugalExecutorTest {
                 if (!other.isDone()) {
                     executor.execute(this);
                 }
-                Thread.yield();
+                LockSupport.parkNanos(100_000);
             }
         };
         for (int i = 0; i < 5 * THREADS; i++) {
