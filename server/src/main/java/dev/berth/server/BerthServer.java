@@ -26,7 +26,6 @@ import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.GracefulHandler;
 import org.eclipse.jetty.util.thread.ExecutorThreadPool;
-import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.slf4j.LoggerFactory;
 
 /** A running Berth: Jetty, the services that outlive a reload, and the configuration now in force. */
@@ -36,7 +35,10 @@ public final class BerthServer implements AutoCloseable {
         System.getProperties().putIfAbsent("org.eclipse.jetty.util.referencesPerCacheLine", "16");
     }
 
-    private final Server jetty = new Server(threads());
+    private static final int MOST_THREADS = 200;
+    private static final int LEAST_THREADS = 8;
+
+    private final Server jetty = new Server(new FrugalPool("berth", MOST_THREADS, LEAST_THREADS));
     private final Launch launch;
     private final Services services;
     private final FrontHandler front;
@@ -198,11 +200,5 @@ public final class BerthServer implements AutoCloseable {
                     .filter(finding -> finding.severity() == Finding.Severity.ERROR)
                     .toList());
         }
-    }
-
-    private static QueuedThreadPool threads() {
-        QueuedThreadPool pool = new QueuedThreadPool();
-        pool.setName("berth");
-        return pool;
     }
 }

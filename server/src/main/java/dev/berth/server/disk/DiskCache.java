@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 /** What the file system said within the last second, in bounded memory. Requests see it through a {@link View}. */
 public final class DiskCache {
     private static final long LIFETIME_NANOS = TimeUnit.MILLISECONDS.toNanos(900);
+
+    /** A fact that is used at this age is renewed in the background, so that requests for a busy file never wait. */
+    private static final long RENEWAL_NANOS = TimeUnit.MILLISECONDS.toNanos(600);
 
     // A file's clock is coarse, so a file read just after a change may change again and show the same times.
     private static final long SETTLING_MICROS = TimeUnit.SECONDS.toMicros(2);
@@ -24,17 +29,29 @@ public final class DiskCache {
 
     private record Stat(FileInfo info, long takenNanos) {}
 
+    /** Renewed in place, which spares the cache a write for each file in each second. */
+    private static final class Latest {
+        volatile Stat stat;
+        volatile boolean renewing;
+
+        Latest(Stat stat) {
+            this.stat = stat;
+        }
+    }
+
     private record Key(String path, Disk.Parser<?> parser) {}
 
     private record Parsed(Object value, Stat stat, boolean settled) {}
 
     private final boolean enabled;
-    private final Cache<String, Stat> stats = bounded((path, stat) -> path.length());
+    private final Executor background;
+    private final Cache<String, Latest> stats = bounded((path, stat) -> path.length());
     private final Cache<Key, Parsed> contents = bounded(
             (key, parsed) -> key.path().length() + (int) parsed.stat().info().size());
 
     /** When not enabled, every question goes to the file system; a file is still parsed once for each change. */
-    public DiskCache(boolean enabled) {
+    public DiskCache(boolean enabled, Executor background) {
+        this.background = background;
         this.enabled = enabled;
     }
 
@@ -46,6 +63,29 @@ public final class DiskCache {
     /** A view that throws {@link WouldBlock} in place of waiting. */
     public View immediate() {
         return new View(false);
+    }
+
+    private Stat ask(String path) {
+        long now = System.nanoTime();
+        FileInfo info = FileFacts.stat(path);
+        Latest latest = stats.getIfPresent(path);
+        Stat stat = new Stat(latest != null && latest.stat.info().equals(info) ? latest.stat.info() : info, now);
+        if (latest != null) {
+            latest.stat = stat;
+            latest.renewing = false;
+        } else if (enabled) {
+            stats.put(path, new Latest(stat));
+        }
+        return stat;
+    }
+
+    private void renewSoon(String path, Latest latest) {
+        latest.renewing = true;
+        try {
+            background.execute(() -> ask(path));
+        } catch (RejectedExecutionException stopping) {
+            // The fact then simply expires.
+        }
     }
 
     private static <K, V> Cache<K, V> bounded(BiFunction<K, V, Integer> bytes) {
@@ -65,9 +105,9 @@ public final class DiskCache {
             this.waits = waits;
         }
 
-        /** When the first of the cached facts that this view has given out goes stale, by {@link System#nanoTime}. */
+        /** When the first of the facts that this view has given out is due for renewal, by {@link System#nanoTime}. */
         public long expiresNanos() {
-            return (oldest == null ? System.nanoTime() : oldest.takenNanos()) + LIFETIME_NANOS;
+            return (oldest == null ? System.nanoTime() : oldest.takenNanos()) + RENEWAL_NANOS;
         }
 
         /** For what comes after deciding, which cannot be unwound and begun again. */
@@ -104,9 +144,17 @@ public final class DiskCache {
         }
 
         private Stat recent(String path) {
-            Stat stat = stats.getIfPresent(path);
-            if (stat == null || System.nanoTime() - stat.takenNanos() >= LIFETIME_NANOS) {
+            Latest latest = stats.getIfPresent(path);
+            if (latest == null) {
                 return fresh(path);
+            }
+            Stat stat = latest.stat;
+            long age = System.nanoTime() - stat.takenNanos();
+            if (age >= LIFETIME_NANOS) {
+                return fresh(path);
+            }
+            if (age >= RENEWAL_NANOS && !latest.renewing) {
+                renewSoon(path, latest);
             }
             if (oldest == null || stat.takenNanos() - oldest.takenNanos() < 0) {
                 oldest = stat;
@@ -116,12 +164,7 @@ public final class DiskCache {
 
         private Stat fresh(String path) {
             mayBlock();
-            long now = System.nanoTime();
-            Stat stat = new Stat(FileFacts.stat(path), now);
-            if (enabled) {
-                stats.put(path, stat);
-            }
-            return stat;
+            return ask(path);
         }
 
         @SuppressWarnings("unchecked") // A value is only ever stored under the parser that made it.

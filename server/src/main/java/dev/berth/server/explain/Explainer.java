@@ -28,7 +28,7 @@ public final class Explainer {
     private final Sites sites;
     private final AppTable apps;
     private final Decider decider;
-    private final DiskCache disk = new DiskCache(true);
+    private final DiskCache disk = new DiskCache(true, Runnable::run);
 
     public Explainer(Sites sites, Launch launch, Findings findings) {
         this.sites = sites;

@@ -41,7 +41,8 @@ public final class Generation {
         this.server = server;
         this.sites = sites;
         this.recent = new RecentDecisions(decider, services.apps());
-        this.responder = new Responder(decider, new DiskCache(main.get(FileSettings.FILE_CACHE)), services);
+        this.responder = new Responder(
+                decider, new DiskCache(main.get(FileSettings.FILE_CACHE), server.getThreadPool()), services);
         List<List<String>> names = Bindings.of(sites.configuration(), sites.table());
         for (int index = 0; index < names.size(); index++) {
             bindings.put(sites.virtualHosts().get(index), names.get(index));

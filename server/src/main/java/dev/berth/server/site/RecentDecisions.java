@@ -21,6 +21,9 @@ final class RecentDecisions {
     private static final int SLOTS = 4096;
     private static final int LONGEST_TARGET = 512;
 
+    /** A moment is 2 to this power nanoseconds: 67 ms. */
+    private static final int MOMENT_BITS = 26;
+
     private record Entry(Asked asked, Predicate<Incoming> agrees, long expiresNanos, AppPaths apps, Decision decision) {
         boolean holdsFor(Asked other, Incoming incoming, AppPaths appsNow) {
             return asked.equals(other)
@@ -32,6 +35,10 @@ final class RecentDecisions {
 
     // One entry for each slot, the latest: a miss costs no more than deciding does.
     private final AtomicReferenceArray<@Nullable Entry> slots = new AtomicReferenceArray<>(SLOTS);
+
+    // Unguarded, since a lost write only delays a decision's keeping.
+    private final int[] sightings = new int[SLOTS];
+
     private final Decider decider;
     private final AppPaths apps;
 
@@ -42,16 +49,18 @@ final class RecentDecisions {
 
     /** The disk must be one that does not wait, so a decision that asks DNS or checks a password is never kept. */
     Decision decide(Deciding deciding, Incoming incoming, DiskCache.View disk) {
-        int slot = slot(deciding.asked());
+        int hash = hash(deciding.asked());
+        int slot = (hash ^ (hash >>> 12)) & (SLOTS - 1);
         Entry entry = slots.get(slot);
         AppPaths appsNow = apps.snapshot(deciding.choice().site());
         if (entry != null && entry.holdsFor(deciding.asked(), incoming, appsNow)) {
             return entry.decision().repeatedFor(deciding);
         }
         Decision decision = decider.decide(new Lookup(deciding));
-        Predicate<Incoming> agrees = decision.lookup().reliance().asTest();
+        Predicate<Incoming> agrees = isWorthKeeping(decision.target()) && isBusy(slot, hash)
+                ? decision.lookup().reliance().asTest()
+                : null;
         if (agrees != null
-                && isWorthKeeping(decision.target())
                 && deciding.notes().isEmpty()
                 && deciding.asked().target().raw().length() <= LONGEST_TARGET) {
             Decision kept = decision.repeatedFor(deciding.detached());
@@ -68,11 +77,18 @@ final class RecentDecisions {
                 || target instanceof Target.FastCgi;
     }
 
-    private static int slot(Asked asked) {
-        int hash = (asked.target().raw().hashCode() * 31
+    /** Whether the same was asked for a moment ago. To keep every decision would only make work for the collector. */
+    private boolean isBusy(int slot, int hash) {
+        int sighting = hash + (int) (System.nanoTime() >> MOMENT_BITS);
+        boolean again = sightings[slot] == sighting;
+        sightings[slot] = sighting;
+        return again;
+    }
+
+    private static int hash(Asked asked) {
+        return (asked.target().raw().hashCode() * 31
                                 + Objects.hashCode(asked.target().host()))
                         * 31
                 + asked.local().getPort();
-        return (hash ^ (hash >>> 12)) & (SLOTS - 1);
     }
 }

@@ -1,9 +1,9 @@
 package dev.berth.server.webapp;
 
+import dev.berth.server.FrugalPool;
 import dev.berth.server.request.Exchange;
 import dev.berth.server.request.Target;
 import java.time.Duration;
-import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
@@ -15,23 +15,21 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
  */
 final class Workers {
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
-    private static final int IDLE_MILLIS = 60_000;
+
     private static final int STOP_MILLIS = 2_000;
 
     private final AppName app;
     private final QueuedThreadPool pool;
-    private final Executor requests;
+
     private final AtomicInteger admitted = new AtomicInteger();
 
     Workers(AppName app, int threads) {
         this.app = app;
-        pool = new QueuedThreadPool(threads, 0, IDLE_MILLIS);
-        pool.setName("app " + app);
+        pool = new FrugalPool("app " + app, threads, 0);
         pool.setReservedThreads(0);
         pool.setDaemon(true);
         pool.setStopTimeout(STOP_MILLIS);
         pool.setMaxEvictCount(threads);
-        requests = new FrugalExecutor(pool);
     }
 
     QueuedThreadPool pool() {
@@ -58,7 +56,7 @@ final class Workers {
 
     private void run(Runnable work, Runnable otherwise) {
         try {
-            requests.execute(() -> {
+            pool.execute(() -> {
                 try {
                     work.run();
                 } finally {

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,7 +23,7 @@ class DiskCacheTest {
     @Test
     void theImmediateViewAnswersOnlyWhatIsCached() throws IOException {
         String file = Octets.fromPath(Files.writeString(folder.resolve("a"), "one"));
-        DiskCache cache = new DiskCache(true);
+        DiskCache cache = new DiskCache(true, Runnable::run);
 
         assertThrows(WouldBlock.class, () -> cache.immediate().stat(file));
         assertEquals("one", cache.waiting().parsed(file, TEXT));
@@ -30,10 +31,29 @@ class DiskCacheTest {
     }
 
     @Test
+    void aFactInUseIsRenewedOnceInTheBackground() throws Exception {
+        Path path = Files.writeString(folder.resolve("a"), "one");
+        String file = Octets.fromPath(path);
+        List<Runnable> renewals = new ArrayList<>();
+        DiskCache cache = new DiskCache(true, renewals::add);
+        for (int i = 0; i < 1000 && renewals.isEmpty(); i++) {
+            cache.waiting().stat(file);
+            Thread.sleep(10);
+        }
+        cache.waiting().stat(file);
+        assertEquals(1, renewals.size());
+
+        Files.writeString(path, "three");
+        renewals.get(0).run();
+
+        assertEquals(5, cache.waiting().stat(file).size());
+    }
+
+    @Test
     void aChangeOfTheSameSizeAndTimeCountsWithinASecond() throws Exception {
         Path path = Files.writeString(folder.resolve("a"), "one");
         FileTime time = Files.getLastModifiedTime(path);
-        Disk disk = new DiskCache(true).waiting();
+        Disk disk = new DiskCache(true, Runnable::run).waiting();
         disk.parsed(Octets.fromPath(path), TEXT);
 
         Files.setLastModifiedTime(Files.writeString(path, "two"), time);
@@ -45,7 +65,7 @@ class DiskCacheTest {
     @Test
     void withTheCacheOffAChangeCountsAtOnce() throws IOException {
         Path path = folder.resolve("a");
-        Disk disk = new DiskCache(false).waiting();
+        Disk disk = new DiskCache(false, Runnable::run).waiting();
         for (String text : List.of("one", "two", "six")) {
             assertEquals(text, disk.parsed(Octets.fromPath(Files.writeString(path, text)), TEXT));
         }
@@ -57,7 +77,7 @@ class DiskCacheTest {
     void aNameThatIsNotUtf8KeepsItsBytes() throws IOException {
         String name = "caf\u00e9";
         Files.writeString(Octets.toPath(Octets.fromPath(folder) + "/" + name), "latin");
-        Disk disk = new DiskCache(true).waiting();
+        Disk disk = new DiskCache(true, Runnable::run).waiting();
 
         assertEquals(List.of(name), disk.list(Octets.fromPath(folder)));
         assertEquals("latin", disk.parsed(Octets.fromPath(folder) + "/" + name, TEXT));

@@ -1,4 +1,4 @@
-package dev.berth.server.webapp;
+package dev.berth.server;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -6,21 +6,17 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class FrugalExecutorTest {
+class FrugalPoolTest {
     private static final int THREADS = 20;
 
-    private final QueuedThreadPool pool = new QueuedThreadPool(THREADS, 0);
-    private final Executor executor = new FrugalExecutor(pool);
+    private final FrugalPool pool = new FrugalPool("test", THREADS, 0);
 
     @BeforeEach
     void start() throws Exception {
@@ -38,7 +34,7 @@ class FrugalExecutorTest {
         Phaser together = new Phaser(THREADS);
         CountDownLatch done = new CountDownLatch(100 * THREADS);
         for (long i = done.getCount(); i > 0; i--) {
-            executor.execute(() -> {
+            pool.execute(() -> {
                 together.arriveAndAwaitAdvance();
                 done.countDown();
             });
@@ -47,39 +43,24 @@ class FrugalExecutorTest {
     }
 
     @Test
-    void thePoolsOtherWorkGetsItsTurnWhileJobsKeepComing() throws Exception {
-        CountDownLatch full = new CountDownLatch(1);
-        CompletableFuture<Void> other = new CompletableFuture<>();
-        Runnable endless = new Runnable() {
-            @Override
-            public void run() {
-                if (pool.getBusyThreads() == THREADS) {
-                    full.countDown();
-                }
-                if (!other.isDone()) {
-                    executor.execute(this);
-                }
-                LockSupport.parkNanos(100_000);
-            }
-        };
-        for (int i = 0; i < 5 * THREADS; i++) {
-            executor.execute(endless);
-        }
-        try {
-            assertTrue(full.await(1, TimeUnit.MINUTES));
-            pool.execute(() -> other.complete(null));
-            other.get(1, TimeUnit.MINUTES);
-        } finally {
-            other.complete(null);
-        }
+    void aJobThatThrowsLosesNoOther() throws Exception {
+        pool.setMaxThreads(1);
+        CountDownLatch done = new CountDownLatch(1);
+        pool.execute(() -> {
+            pool.execute(() -> {
+                throw new IllegalStateException("as the test intends");
+            });
+            pool.execute(done::countDown);
+        });
+        assertTrue(done.await(1, TimeUnit.MINUTES));
     }
 
     @Test
     void anInterruptDoesNotReachTheNextJob() throws Exception {
         pool.setMaxThreads(1);
         CompletableFuture<Boolean> interrupted = new CompletableFuture<>();
-        executor.execute(() -> {
-            executor.execute(() -> interrupted.complete(Thread.currentThread().isInterrupted()));
+        pool.execute(() -> {
+            pool.execute(() -> interrupted.complete(Thread.currentThread().isInterrupted()));
             Thread.currentThread().interrupt();
         });
         assertFalse(interrupted.get(1, TimeUnit.MINUTES));
@@ -89,7 +70,7 @@ class FrugalExecutorTest {
     void aStoppedPoolRefusesEveryJob() throws Exception {
         pool.stop();
         for (int i = 0; i < 2; i++) {
-            assertThrows(RejectedExecutionException.class, () -> executor.execute(() -> {}));
+            assertThrows(RejectedExecutionException.class, () -> pool.execute(() -> {}));
         }
     }
 }
