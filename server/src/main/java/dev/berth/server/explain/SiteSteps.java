@@ -21,7 +21,7 @@ final class SiteSteps {
         List<Step> steps = new ArrayList<>();
         steps.add(Step.of(
                 "listen",
-                door + " is taken by the listener " + door.listener().address().text(),
+                door + " belongs to the listener " + door.listener().address().text(),
                 door.listener().origin()));
         AddressSet set = choice.set();
         if (set == null) {

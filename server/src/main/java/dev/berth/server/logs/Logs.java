@@ -68,10 +68,10 @@ public final class Logs extends ContainerLifeCycle implements Service, RequestLo
                     : Outlet.to(destination, sites.configuration().serverRoot(), true, unheard -> {})
                             .foreseenProblem();
             if (problem != null) {
-                findings.warning(
-                        origin,
-                        "cannot write the log " + destination + ": " + problem
-                                + "; requests are served, but its lines are dropped");
+                String outcome = sinks.containsKey(destination)
+                        ? "its lines go on to the file that is open, if there is one"
+                        : "requests are served, but its lines are dropped";
+                findings.warning(origin, "cannot write the log " + destination + ": " + problem + "; " + outcome);
             }
         });
     }

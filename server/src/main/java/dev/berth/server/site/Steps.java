@@ -199,7 +199,10 @@ final class Steps implements Deciding.Steps {
             lookup.user = earlier.user;
             lookup.authType = earlier.authType;
         }
-        lookup.trace("core", Origin.DEFAULT, () -> "the same sections apply as before, so access is not checked again");
+        lookup.trace(
+                "authz_core",
+                Origin.DEFAULT,
+                () -> "the same sections apply as before, so access is not checked again");
         return true;
     }
 

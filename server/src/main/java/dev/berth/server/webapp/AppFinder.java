@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds one configuration's apps: those that it declares, and those in BASE/webapps/SERVERNAME. */
 final class AppFinder {
+    /** In the folders that the zip ships, which are still in the default base when a user's own sites are served. */
+    private static final String DEMO_MARK = ".demo";
+
     /** If it is not complete, a folder could not be read, and an app's absence means nothing. */
     record Found(Map<AppName, AppSource> apps, boolean complete) {}
 
@@ -103,11 +106,11 @@ final class AppFinder {
                 if (AppName.isWar(site)) {
                     findings.warning(at(folder), "no site serves this WAR; move it to webapps/SERVERNAME/");
                 }
-            } else if (!sites.containsKey(site)) {
+            } else if (sites.containsKey(site)) {
+                complete &= findIn(folder, site, apps, findings);
+            } else if (!Files.exists(folder.resolve(DEMO_MARK))) {
                 findings.warning(
                         at(folder), "no site has this ServerName, so these apps are not served; " + hintFor(site));
-            } else {
-                complete &= findIn(folder, site, apps, findings);
             }
         }
         return new Found(apps, complete);

@@ -1,6 +1,7 @@
 package dev.berth.server.webapp;
 
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.util.Objects;
 import java.util.StringJoiner;
 
@@ -22,7 +23,9 @@ public final class DeployException extends Exception {
             boolean plain = cause instanceof DeployException || cause.getClass() == IOException.class;
             boolean wrapper =
                     cause.getCause() != null && cause.getCause().toString().equals(said);
-            if (!wrapper && (said == null || !story.toString().contains(said))) {
+            if (cause instanceof AccessDeniedException denied) {
+                story.add("the server's user has no permission for " + denied.getFile());
+            } else if (!wrapper && (said == null || !story.toString().contains(said))) {
                 story.add(plain && said != null ? said : cause.toString());
             }
         }

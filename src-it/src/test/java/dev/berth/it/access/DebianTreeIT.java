@@ -8,39 +8,32 @@ import dev.berth.config.LoadOptions;
 import dev.berth.config.Translator;
 import dev.berth.config.directive.Judgement;
 import dev.berth.config.directive.Verdict;
-import dev.berth.it.support.Apache;
 import dev.berth.it.support.Child;
+import dev.berth.it.support.DebianTree;
 import dev.berth.it.support.Distribution;
 import dev.berth.it.support.EmbeddedBerth;
-import dev.berth.it.support.Ports;
 import dev.berth.it.support.Programs;
 import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.RawReply;
 import dev.berth.it.support.Sandbox;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.file.FileVisitOption;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 
-/** The configuration that Debian's apache2 package installs. */
 class DebianTreeIT {
-    private static final String STOCK = "/etc/apache2";
-
     /** They name the moment, the product or the connection. */
     private static final Set<String> FREE = Set.of("date", "server", "connection", "keep-alive");
 
     @Test
     void passesCheckWithNothingBlocked() throws IOException {
-        Path main = Programs.requireFile(STOCK + "/apache2.conf");
+        Path main = DebianTree.mainFile();
         try (Sandbox sandbox = new Sandbox()) {
             EmbeddedBerth.command(sandbox, "check", "-f", main.toString()).expect(0);
             List<Judgement> lines =
@@ -105,9 +98,7 @@ class DebianTreeIT {
 
     /** Only envvars differs from the stock tree, and only in its folders. */
     private static Child startBerth(Sandbox sandbox) throws IOException {
-        copyTree(sandbox);
-        sandbox.write(
-                "etc/envvars", sandbox.read("etc/envvars").replaceAll("/var/(run|lock|log)/apache2", "@ROOT@/var"));
+        DebianTree.copy(sandbox, "var");
         return Distribution.serve(Distribution.command(
                 "run",
                 "-f",
@@ -118,39 +109,10 @@ class DebianTreeIT {
                 Integer.toString(sandbox.port() - 80)));
     }
 
-    /** httpd has no port offset, and takes its variables from the environment. */
+    /** httpd has no port offset. */
     private static Child startHttpd(Sandbox sandbox) throws IOException {
-        copyTree(sandbox);
-        String site = "etc/sites-enabled/000-default.conf";
-        sandbox.write("etc/ports.conf", "Listen 127.0.0.1:@PORT1@\nServerName localhost\n");
-        sandbox.write(site, sandbox.read(site).replace("*:80", "*:@PORT1@"));
-        ProcessBuilder command = Apache.command(sandbox.path("etc"), sandbox.path("etc/apache2.conf"));
-        String folder = sandbox.path("var").toString();
-        command.environment()
-                .putAll(Map.of(
-                        "APACHE_RUN_USER",
-                        "www-data",
-                        "APACHE_RUN_GROUP",
-                        "www-data",
-                        "APACHE_PID_FILE",
-                        folder + "/apache2.pid",
-                        "APACHE_RUN_DIR",
-                        folder,
-                        "APACHE_LOG_DIR",
-                        folder));
-        return Apache.serve(command, Ports.local(sandbox.port()));
-    }
-
-    /** Leaves out mod_jk's files, which come from another package and write to fixed folders. */
-    private static void copyTree(Sandbox sandbox) throws IOException {
-        Path stock = Programs.requireFile(STOCK + "/apache2.conf").getParent();
-        Files.createDirectories(sandbox.path("var"));
-        try (Stream<Path> files = Files.walk(stock, FileVisitOption.FOLLOW_LINKS)) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
-                if (!file.getFileName().toString().startsWith("jk.")) {
-                    sandbox.write("etc/" + stock.relativize(file), Files.readAllBytes(file));
-                }
-            }
-        }
+        DebianTree.copy(sandbox, "var");
+        DebianTree.listen(sandbox, "Listen 127.0.0.1:@PORT1@\n");
+        return DebianTree.serve(sandbox);
     }
 }

@@ -18,7 +18,6 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -33,19 +32,7 @@ class LauncherIT {
     @BeforeAll
     static void unpack() throws IOException {
         sandbox = new Sandbox();
-        Path folder = sandbox.path("my programs");
-        Programs.run(
-                        Programs.require("unzip").toString(),
-                        "-q",
-                        Distribution.zip().toString(),
-                        "-d",
-                        folder.toString())
-                .expect(0);
-        try (Stream<Path> entries = Files.list(folder)) {
-            List<Path> top = entries.toList();
-            assertEquals(1, top.size(), "the zip holds one folder");
-            home = top.get(0);
-        }
+        home = Distribution.unzip(sandbox.path("my programs"));
         Files.createSymbolicLink(sandbox.path("logs/absolute"), home.resolve("bin/berth"));
         Files.createSymbolicLink(sandbox.path("berth"), Path.of("logs/absolute"));
     }

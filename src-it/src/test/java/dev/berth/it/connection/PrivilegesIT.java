@@ -1,6 +1,7 @@
 package dev.berth.it.connection;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.berth.it.support.Child;
@@ -9,6 +10,7 @@ import dev.berth.it.support.EmbeddedBerth;
 import dev.berth.it.support.Programs;
 import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.Sandbox;
+import dev.berth.it.webapp.TestWar;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -36,6 +38,7 @@ class PrivilegesIT {
                     DocumentRoot @ROOT@/htdocs
                     User nobody
                     Group #4321
+                    CustomLog roots.log %U
                     SSLEngine on
                     SSLCertificateFile a.crt
                     SSLCertificateKeyFile a.key
@@ -49,7 +52,18 @@ class PrivilegesIT {
                         Set.of("Uid:" + (" " + nobody).repeat(4), "Gid:" + " 4321".repeat(4), "Groups: 4321"),
                         identities(berth.process().pid()));
 
-                EmbeddedBerth.command(sandbox, "reload").expect(0);
+                TestWar.echo().writeTo(sandbox, "app.war");
+                String refusal = EmbeddedBerth.command(sandbox, "deploy", "@ROOT@/app.war", "--host", "localhost")
+                        .expect(1)
+                        .err();
+                assertTrue(
+                        refusal.contains(
+                                "has no permission for " + sandbox.base().resolve("webapps")),
+                        refusal);
+
+                String reloaded =
+                        EmbeddedBerth.command(sandbox, "reload").expect(0).said();
+                assertTrue(reloaded.contains("its lines go on to the file that is open"), reloaded);
                 assertEquals(200, status(sandbox, "/open.txt"), "a key that can no longer be read outlives a reload");
             }
         }

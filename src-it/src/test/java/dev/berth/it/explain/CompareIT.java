@@ -6,20 +6,18 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.berth.it.support.Apache;
 import dev.berth.it.support.Child;
+import dev.berth.it.support.DebianTree;
 import dev.berth.it.support.Distribution;
 import dev.berth.it.support.EmbeddedBerth;
 import dev.berth.it.support.Finished;
-import dev.berth.it.support.Ports;
 import dev.berth.it.support.Programs;
 import dev.berth.it.support.Sandbox;
 import java.io.IOException;
-import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -113,41 +111,13 @@ class CompareIT {
         sandbox.certificate("blog", "blog.test", false);
         sandbox.certificate("other", "other.test", false);
         sandbox.write(SITES_FILE, SITES);
-        ProcessBuilder command = Apache.command(sandbox.path("etc"), sandbox.path("etc/apache2.conf"));
-        String folder = sandbox.path("var").toString();
-        command.environment()
-                .putAll(Map.of(
-                        "APACHE_RUN_USER",
-                        "www-data",
-                        "APACHE_RUN_GROUP",
-                        "www-data",
-                        "APACHE_PID_FILE",
-                        folder + "/apache2.pid",
-                        "APACHE_RUN_DIR",
-                        folder,
-                        "APACHE_LOG_DIR",
-                        folder));
-        httpd = Apache.serve(command, Ports.local(sandbox.port()));
+        httpd = DebianTree.serve(sandbox);
     }
 
     /** Berth's envvars names another folder for logs, so that any which it wrote would show. */
     private static void copyStockTree() throws IOException {
-        Path stock = Programs.requireFile("/etc/apache2/apache2.conf").getParent();
-        try (Stream<Path> files = Files.walk(stock, FileVisitOption.FOLLOW_LINKS)) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
-                if (!file.getFileName().toString().startsWith("jk.")) {
-                    sandbox.write("etc/" + stock.relativize(file), Files.readAllBytes(file));
-                }
-            }
-        }
-        Files.createDirectories(sandbox.path("var"));
-        sandbox.write(
-                "etc/envvars", sandbox.read("etc/envvars").replaceAll("/var/(run|lock|log)/apache2", "@ROOT@/logs"));
-        sandbox.write(
-                "etc/ports.conf",
-                "Listen 127.0.0.1:@PORT1@\nListen 127.0.0.2:@PORT1@\nListen 127.0.0.1:@PORT2@\nServerName localhost\n");
-        String site = "etc/sites-enabled/000-default.conf";
-        sandbox.write(site, sandbox.read(site).replace("*:80", "*:@PORT1@"));
+        DebianTree.copy(sandbox, "logs");
+        DebianTree.listen(sandbox, "Listen 127.0.0.1:@PORT1@\nListen 127.0.0.2:@PORT1@\nListen 127.0.0.1:@PORT2@\n");
         for (String module : List.of("headers", "rewrite", "socache_shmcb", "ssl")) {
             sandbox.write("etc/mods-enabled/" + module + ".load", Apache.loadModule(module));
         }

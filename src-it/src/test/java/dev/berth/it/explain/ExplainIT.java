@@ -76,7 +76,7 @@ class ExplainIT {
                 """
                 GET /api/items?id=4 for www.shop.test, from 203.0.113.1
 
-                  httpd.conf:1   listen    127.0.0.1:80 is taken by the listener *:80
+                  httpd.conf:1   listen    127.0.0.1:80 belongs to the listener *:80
                   httpd.conf:3   address   *:80 is the closest fit, with 2 sites
                   httpd.conf:5   site      shop.test, by its ServerAlias *.shop.test
                   httpd.conf:8   rewrite   pattern '^/sale$' does not match '/api/items'

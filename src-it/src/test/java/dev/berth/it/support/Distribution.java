@@ -1,5 +1,6 @@
 package dev.berth.it.support;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -7,6 +8,7 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The unpacked zip, whose bin/berth runs as a process. -Dberth.launcher names another launcher. */
 public final class Distribution {
@@ -27,7 +29,18 @@ public final class Distribution {
         return home;
     }
 
-    public static Path zip() throws IOException {
+    /** Unpacks the zip into a folder, and gives the one folder that it held. */
+    public static Path unzip(Path folder) throws IOException {
+        Programs.run(Programs.require("unzip").toString(), "-q", zip().toString(), "-d", folder.toString())
+                .expect(0);
+        try (Stream<Path> entries = Files.list(folder)) {
+            List<Path> top = entries.toList();
+            assertEquals(1, top.size(), "the zip holds one folder");
+            return top.get(0);
+        }
+    }
+
+    private static Path zip() throws IOException {
         try (DirectoryStream<Path> zips = Files.newDirectoryStream(home().getParent(), "berth-*.zip")) {
             return zips.iterator().next();
         }

@@ -3,19 +3,14 @@ package dev.berth.it.webapp;
 import static io.restassured.RestAssured.given;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.not;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import dev.berth.it.support.Child;
 import dev.berth.it.support.Distribution;
-import dev.berth.it.support.Programs;
 import dev.berth.it.support.Sandbox;
 import io.restassured.specification.RequestSpecification;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -23,30 +18,17 @@ import org.junit.jupiter.api.Test;
 /** The zip, unpacked outside the checkout under a path with a space, and run with no arguments but a free port. */
 class DemoIT {
     private static Sandbox sandbox;
+    private static Path home;
     private static Child berth;
 
     @BeforeAll
     static void unzipAndRun() throws IOException {
         sandbox = new Sandbox();
-        Path folder = sandbox.path("my servers");
-        Programs.run(
-                        Programs.require("unzip").toString(),
-                        "-q",
-                        Distribution.zip().toString(),
-                        "-d",
-                        folder.toString())
-                .expect(0);
-        List<Path> homes;
-        try (Stream<Path> unpacked = Files.list(folder)) {
-            homes = unpacked.toList();
-        }
-        assertEquals(1, homes.size(), "the zip holds one folder");
-        TestWar.empty()
-                .with("marker", "")
-                .writeTo(sandbox, "my servers/" + homes.get(0).getFileName() + "/lib/driver.jar");
-        TestWar.echo().writeTo(sandbox, "my servers/" + homes.get(0).getFileName() + "/webapps/www.localhost/echo.war");
+        home = Distribution.unzip(sandbox.path("my servers"));
+        TestWar.empty().with("marker", "").writeTo(sandbox, "my servers/" + home.getFileName() + "/lib/driver.jar");
+        TestWar.echo().writeTo(sandbox, "my servers/" + home.getFileName() + "/webapps/www.localhost/echo.war");
         ProcessBuilder command = Distribution.command("run", "--port-offset", Integer.toString(sandbox.port() - 8080));
-        command.command().set(0, homes.get(0).resolve("bin/berth").toString());
+        command.command().set(0, home.resolve("bin/berth").toString());
         berth = Distribution.serve(command.directory(sandbox.root().toFile()));
     }
 
@@ -104,5 +86,14 @@ class DemoIT {
                 .then()
                 .statusCode(200)
                 .body(not(containsString("true")));
+    }
+
+    @Test
+    void itsFoldersRaiseNoWarningBesideAUsersOwnSites() throws IOException {
+        Path own = sandbox.write("own.conf", "Listen 127.0.0.1:8080\nServerName own.test\n");
+        String said = Distribution.run("check", "-f", own.toString(), "--base", home.toString())
+                .expect(0)
+                .said();
+        assertFalse(said.contains("warning"), said);
     }
 }
