@@ -19,6 +19,7 @@ import dev.berth.server.site.Services;
 import dev.berth.server.vhost.Sites;
 import dev.berth.server.webapp.AppTable;
 import dev.berth.server.webapp.WebApps;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.server.Connector;
@@ -168,6 +169,8 @@ public final class BerthServer implements AutoCloseable {
         } catch (Exception failed) {
             throw new StartException(Origin.DEFAULT, "cannot start: " + failed);
         }
+        // The scheduler's thread is made by its first task, which must not be an app's.
+        jetty.getScheduler().schedule(() -> {}, Duration.ZERO);
         services.apps().apply(sites);
         front.open();
     }

@@ -30,6 +30,14 @@ public final class FrugalPool extends QueuedThreadPool {
         }
     }
 
+    @Override
+    public Thread newThread(Runnable runner) {
+        Thread thread = Threads.detached(getName(), runner);
+        thread.setName(getName() + "-" + thread.getId());
+        thread.setDaemon(isDaemon());
+        return thread;
+    }
+
     /** False if the pool has stopped. */
     private boolean callThread() {
         try {

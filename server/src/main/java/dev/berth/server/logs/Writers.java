@@ -1,5 +1,6 @@
 package dev.berth.server.logs;
 
+import dev.berth.server.Threads;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
@@ -22,11 +23,7 @@ final class Writers {
     private final Semaphore memory = new Semaphore(SHARED_BYTES);
 
     private static Thread thread(Runnable work) {
-        Thread thread = new Thread(work, "berth-logs");
-        thread.setDaemon(true);
-        // The first line may come from a web app's thread, whose class loader must not be kept.
-        thread.setContextClassLoader(Writers.class.getClassLoader());
-        return thread;
+        return Threads.detached("berth-logs", work);
     }
 
     Executor executorFor(Outlet outlet) {

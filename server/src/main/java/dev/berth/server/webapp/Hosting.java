@@ -1,6 +1,7 @@
 package dev.berth.server.webapp;
 
 import dev.berth.server.Launch;
+import dev.berth.server.Threads;
 import dev.berth.server.logs.Logs;
 import dev.berth.server.webapp.environment.Environments;
 import dev.berth.server.webapp.session.SessionDatabases;
@@ -36,8 +37,7 @@ final class Hosting {
 
     /** Runs an app's code on a thread that ends with it, so that no thread-local of the app's outlives it. */
     static Thread spawn(String name, Runnable work) {
-        Thread thread = new Thread(null, work, name, 0, false);
-        thread.setDaemon(true);
+        Thread thread = Threads.detached(name, work);
         thread.start();
         return thread;
     }

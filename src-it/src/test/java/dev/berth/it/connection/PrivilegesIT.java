@@ -53,13 +53,11 @@ class PrivilegesIT {
                         identities(berth.process().pid()));
 
                 TestWar.echo().writeTo(sandbox, "app.war");
+                Path webapps = Files.createDirectory(sandbox.base().resolve("webapps"));
                 String refusal = EmbeddedBerth.command(sandbox, "deploy", "@ROOT@/app.war", "--host", "localhost")
                         .expect(1)
                         .err();
-                assertTrue(
-                        refusal.contains(
-                                "has no permission for " + sandbox.base().resolve("webapps")),
-                        refusal);
+                assertTrue(refusal.contains("has no permission for " + webapps), refusal);
 
                 String reloaded =
                         EmbeddedBerth.command(sandbox, "reload").expect(0).said();
