@@ -13,18 +13,19 @@ import org.junit.jupiter.api.Test;
 class ThreadsTest {
     /** Stands for a web app's code, in a class loader of its own. */
     public static final class App implements Function<Callable<Thread>, Thread> {
+        private static final ThreadLocal<App> INHERITED = new InheritableThreadLocal<>();
+
         @Override
         public Thread apply(Callable<Thread> maker) {
-            ThreadLocal<App> inherited = new InheritableThreadLocal<>();
             ClassLoader own = Thread.currentThread().getContextClassLoader();
-            inherited.set(this);
+            INHERITED.set(this);
             Thread.currentThread().setContextClassLoader(App.class.getClassLoader());
             try {
                 return maker.call();
             } catch (Exception failed) {
                 throw new AssertionError(failed);
             } finally {
-                inherited.remove();
+                INHERITED.remove();
                 Thread.currentThread().setContextClassLoader(own);
             }
         }
