@@ -10,6 +10,7 @@ import dev.berth.config.text.Glob;
 import dev.berth.config.text.Octets;
 import dev.berth.config.text.Percent;
 import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Subrequests;
 import dev.berth.server.tls.TlsRules;
 import java.net.InetAddress;
 import java.util.List;
@@ -122,8 +123,8 @@ final class Evaluation {
             case FILE_WITH_CONTENT -> FileTests.size(lookup, value) > 0;
             case LINK -> FileTests.stat(lookup, value).isLink();
             case EXECUTABLE -> FileTests.isExecutable(lookup, value);
-            case ACCESSIBLE_FILE -> FileTests.isAccessibleFile(lookup, value);
-            case ACCESSIBLE_URL -> FileTests.isAccessibleUrl(lookup, value);
+            case ACCESSIBLE_FILE -> Subrequests.reachesFile(lookup, value);
+            case ACCESSIBLE_URL -> Subrequests.reachesUrl(lookup, value);
         };
     }
 

@@ -1,16 +1,11 @@
 package dev.berth.server.expr;
 
-import dev.berth.config.text.UrlPaths;
 import dev.berth.server.disk.Disk;
 import dev.berth.server.disk.FileInfo;
 import dev.berth.server.request.Lookup;
-import dev.berth.server.request.Outcome;
-import dev.berth.server.request.Target;
 import java.io.IOException;
-import java.util.Objects;
-import org.eclipse.jetty.http.HttpStatus;
 
-/** What expressions ask of files and of subrequests. */
+/** What expressions ask of files. */
 final class FileTests {
     private static final int LARGEST_FILE = 10 * 1024 * 1024;
     private static final int ANY_EXECUTE = 0111;
@@ -50,30 +45,5 @@ final class FileTests {
         } catch (IOException unreadable) {
             throw new ExpressionException("file() cannot read " + path + ": " + unreadable);
         }
-    }
-
-    static boolean isAccessibleUrl(Lookup lookup, String url) {
-        return !repeatsItsParent(lookup) && status(lookup.subrequest(url).run()) < HttpStatus.BAD_REQUEST_400;
-    }
-
-    static boolean isAccessibleFile(Lookup lookup, String path) {
-        String own = Objects.requireNonNullElse(lookup.filename, "/");
-        String file = UrlPaths.normalise(
-                path.startsWith("/") ? path : own.substring(0, own.lastIndexOf('/') + 1) + path, true);
-        if (file == null || path.indexOf(0) >= 0) {
-            return false;
-        }
-        Lookup sub = lookup.fileSubrequest(absolute(file));
-        return status(sub.run()) < HttpStatus.MULTIPLE_CHOICES_300
-                && sub.filename != null
-                && stat(lookup, sub.filename).exists();
-    }
-
-    private static boolean repeatsItsParent(Lookup lookup) {
-        return lookup.parent != null && lookup.parent.uri.equals(lookup.uri);
-    }
-
-    private static int status(Outcome outcome) {
-        return outcome instanceof Target.Status status ? status.code() : HttpStatus.OK_200;
     }
 }

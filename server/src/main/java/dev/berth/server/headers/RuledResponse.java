@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class RuledResponse extends Response.Wrapper {
     static final String NO_KEEP_ALIVE = "nokeepalive";
 
+    /** The attribute of a request whose answer has been refused once. */
+    private static final String REFUSED = RuledResponse.class.getName() + ".refused";
+
     /** All that httpd 2.2 sends with a 304. 2.4 leaves out only what describes a file's bytes. */
     private static final Set<String> KEPT_BY_2_2 = Set.of(
             "cache-control",
@@ -165,8 +168,9 @@ final class RuledResponse extends Response.Wrapper {
         int status = lookup.refuse(HttpStatus.INTERNAL_SERVER_ERROR_500, "headers", origin, cause)
                 .code();
         lookup.alwaysHeaders.clear();
-        if (madeUp && getStatus() == status) {
+        if (getRequest().setAttribute(REFUSED, true) != null) {
             // The 500 page has failed in its turn, so all that is left is its status.
+            setStatus(status);
             getHeaders().clear().put(ServerBanner.field(settings)).put(HttpHeader.CONNECTION, HttpHeaderValue.CLOSE);
             return (last, content, callback) -> getWrapped().write(last, null, callback);
         }

@@ -8,6 +8,7 @@ import dev.berth.config.text.Octets;
 import dev.berth.server.disk.FileInfo;
 import dev.berth.server.expr.Expressions;
 import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Subrequests;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -84,9 +85,9 @@ final class Conditions {
             case DIRECTORY -> stat(lookup, input).isDirectory();
             case LINK -> !input.endsWith("/") && stat(lookup, input).isLink();
             case EXECUTABLE -> (stat(lookup, input).mode() & ANY_EXECUTE_BIT) != 0;
-            case REACHABLE_URL ->
-                !input.isEmpty() && Subrequests.mayStart(lookup) && Subrequests.status(lookup.subrequest(input)) < 400;
-            case REACHABLE_FILE -> !input.isEmpty() && Subrequests.mayStart(lookup) && isServed(lookup, input);
+            case REACHABLE_URL -> !input.isEmpty() && Subrequests.reachesUrl(lookup, input);
+            case REACHABLE_FILE ->
+                !input.isEmpty() && Subrequests.mayStart(lookup) && Subrequests.reachesFile(lookup, input);
             case SAME -> compareText(input, condition) == 0;
             case BEFORE -> compareText(input, condition) < 0;
             case SAME_OR_BEFORE -> compareText(input, condition) <= 0;
@@ -98,13 +99,6 @@ final class Conditions {
             case GREATER -> compareNumber(input, condition) > 0;
             case GREATER_OR_EQUAL -> compareNumber(input, condition) >= 0;
         };
-    }
-
-    private static boolean isServed(Lookup lookup, String file) {
-        Lookup sub = Subrequests.forFile(lookup, file);
-        return Subrequests.status(sub) < 300
-                && sub.filename != null
-                && stat(lookup, sub.filename).exists();
     }
 
     /** A relative name starts at the root, which is where httpd runs. */

@@ -9,6 +9,7 @@ import dev.berth.config.rewrite.Template;
 import dev.berth.config.rewrite.Template.Part;
 import dev.berth.server.expr.Variables;
 import dev.berth.server.request.Lookup;
+import dev.berth.server.request.Subrequests;
 import dev.berth.server.tls.TlsRules;
 import java.util.ArrayList;
 import java.util.List;
@@ -128,15 +129,14 @@ final class Expander {
         }
         Lookup sub;
         if (section == null) {
-            sub = ahead.byFile() ? Subrequests.forFile(from, subject) : from.subrequest(subject);
+            sub = ahead.byFile() ? Subrequests.forFile(from, subject) : Subrequests.forUrl(from, subject);
         } else if (subject.startsWith("/")) {
-            sub = from.subrequest(subject);
+            sub = Subrequests.forUrl(from, subject);
         } else if (ahead.byFile()) {
             sub = Subrequests.forFile(from, section.prefix() + subject);
         } else {
-            sub = from.subrequest(Objects.requireNonNullElse(section.base(), section.prefix()) + subject);
+            sub = Subrequests.forUrl(from, Objects.requireNonNullElse(section.base(), section.prefix()) + subject);
         }
-        Subrequests.status(sub);
         return variable(ahead.variable(), sub);
     }
 }

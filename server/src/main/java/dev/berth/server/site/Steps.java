@@ -21,6 +21,7 @@ import dev.berth.server.proxy.ProxyMapping;
 import dev.berth.server.request.Deciding;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
+import dev.berth.server.request.PathDecoding;
 import dev.berth.server.request.RequestTarget;
 import dev.berth.server.request.Target;
 import dev.berth.server.rewrite.Rewriting;

@@ -1,17 +1,15 @@
-package dev.berth.server.site;
+package dev.berth.server.request;
 
 import dev.berth.config.files.FileSettings;
 import dev.berth.config.model.Origin;
 import dev.berth.config.text.Percent;
 import dev.berth.config.text.UrlPaths;
-import dev.berth.server.request.Lookup;
-import dev.berth.server.request.Outcome;
 
 /** Turns the path as sent into the one spelling that every later step sees. */
-final class PathDecoding {
+public final class PathDecoding {
     private PathDecoding() {}
 
-    static Outcome apply(Lookup lookup) {
+    public static Outcome apply(Lookup lookup) {
         String sent = lookup.uri;
         boolean merge = lookup.settings.get(FileSettings.MERGE_SLASHES);
         boolean escaped = sent.indexOf('%') >= 0;
@@ -27,6 +25,8 @@ final class PathDecoding {
         FileSettings.EncodedSlashes slashes = lookup.settings.get(FileSettings.ENCODED_SLASHES);
         if (path.contains("%00")
                 || (slashes == FileSettings.EncodedSlashes.OFF && (path.contains("%2f") || path.contains("%2F")))) {
+            // Logs and error documents get the decoded path all the same, as far as its first NUL.
+            lookup.uri = Percent.decode(path.split("%00", 2)[0]);
             return lookup.refuse(
                     404,
                     "core",
