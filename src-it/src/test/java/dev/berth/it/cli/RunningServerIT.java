@@ -27,6 +27,7 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.OS;
 
 /** A server in a process of its own, commanded over its socket and by signals. */
 class RunningServerIT {
@@ -104,7 +105,12 @@ class RunningServerIT {
 
     @Test
     void sighupReloadsAndRotatedLogsAreReopened() throws IOException {
-        try (Child server = Distribution.serve(sandbox, ONE_SITE)) {
+        ProcessBuilder command = Distribution.runCommand(sandbox, ONE_SITE);
+        if (OS.LINUX.isCurrentOs()) {
+            // A build that runs under nohup would pass on its deafness to HUP.
+            command.command().addAll(0, List.of("env", "--default-signal=HUP"));
+        }
+        try (Child server = Distribution.serve(command)) {
             sandbox.write("httpd.conf", ONE_SITE + "DocumentRot /srv\n");
             server.signal("HUP");
             server.awaitOutput("the old configuration goes on serving");
