@@ -60,7 +60,7 @@ final class RulesDraft {
             String prefix = path.endsWith("/") ? path : path + "/";
             first.set(
                     RewriteSettings.SECTION,
-                    new DirectoryRules(prefix, engine, List.copyOf(options), base, List.copyOf(rules)));
+                    new DirectoryRules(prefix, engine, List.copyOf(options), base, false, List.copyOf(rules)));
         }
     }
 }

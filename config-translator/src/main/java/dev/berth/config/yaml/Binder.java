@@ -4,6 +4,7 @@ import dev.berth.config.directive.Findings;
 import dev.berth.config.model.Block;
 import dev.berth.config.model.Origin;
 import dev.berth.config.model.Position;
+import dev.berth.config.model.SetByMerging;
 import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
 import dev.berth.config.model.SettingsBuilder;
@@ -168,6 +169,8 @@ final class Binder {
             Form.Field field = fields.keyed().get(component.getName());
             if (field != null) {
                 arguments[i] = field(mapping, component.getName(), field, path);
+            } else if (component.isAnnotationPresent(SetByMerging.class)) {
+                arguments[i] = false;
             } else {
                 arguments[i] = component.getType() == Origin.class ? origin(path) : settings;
             }

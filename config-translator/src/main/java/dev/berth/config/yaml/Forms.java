@@ -1,6 +1,7 @@
 package dev.berth.config.yaml;
 
 import dev.berth.config.model.Origin;
+import dev.berth.config.model.SetByMerging;
 import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
 import dev.berth.config.text.Textual;
@@ -137,7 +138,7 @@ final class Forms {
         for (RecordComponent component : components) {
             if (component.getType() == Settings.class) {
                 scope = type == Site.class ? Keys.SITE : Keys.SECTION;
-            } else if (component.getType() != Origin.class) {
+            } else if (component.getType() != Origin.class && !component.isAnnotationPresent(SetByMerging.class)) {
                 keyed.put(component.getName(), field(component));
             }
         }

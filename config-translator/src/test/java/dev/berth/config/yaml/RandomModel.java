@@ -3,6 +3,7 @@ package dev.berth.config.yaml;
 import dev.berth.config.model.Configuration;
 import dev.berth.config.model.Dialect;
 import dev.berth.config.model.Origin;
+import dev.berth.config.model.SetByMerging;
 import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
 import dev.berth.config.model.SettingsBuilder;
@@ -204,7 +205,9 @@ final class RandomModel {
         List<Object> arguments = new ArrayList<>();
         for (RecordComponent component : fields.components()) {
             Form.Field field = fields.keyed().get(component.getName());
-            if (field == null) {
+            if (component.isAnnotationPresent(SetByMerging.class)) {
+                arguments.add(false);
+            } else if (field == null) {
                 arguments.add(component.getType() == Origin.class ? Origin.DEFAULT : settings(fields.scope(), depth));
             } else {
                 arguments.add(

@@ -18,8 +18,9 @@ public final class Aliases {
 
     public static Outcome map(Lookup lookup, Launch launch) {
         SectionAlias own = lookup.settings.find(MappingSettings.SECTION_ALIAS);
-        if (own != null) {
-            return mapSection(lookup, own);
+        Outcome bySection = own == null ? Outcome.NEXT : mapSection(lookup, own);
+        if (bySection != Outcome.NEXT) {
+            return bySection;
         }
         for (Alias alias : lookup.settings.get(MappingSettings.ALIASES)) {
             lookup.trying(alias.origin());
@@ -80,6 +81,10 @@ public final class Aliases {
     private static Outcome mapFile(Lookup lookup, String file, Origin origin) {
         String filename =
                 file.startsWith("/") ? file : lookup.site().configuration().serverRoot() + "/" + file;
+        if (filename.length() > DocumentRoots.LONGEST_NAME) {
+            lookup.trace("alias", origin, () -> "the file name would be too long, so the alias is passed over");
+            return Outcome.NEXT;
+        }
         lookup.filename = filename;
         lookup.trace("alias", origin, () -> lookup.uri + " is an alias of " + filename);
         return Outcome.MAPPED;

@@ -20,7 +20,7 @@ import java.util.Map;
 /** Maps a URL into the document root. */
 public final class DocumentRoots {
     /** What httpd makes of the system's PATH_MAX. */
-    private static final int LONGEST_NAME = 4093;
+    static final int LONGEST_NAME = 4093;
 
     private DocumentRoots() {}
 

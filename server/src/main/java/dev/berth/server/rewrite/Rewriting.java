@@ -5,9 +5,6 @@ import dev.berth.config.rewrite.RewriteOption;
 import dev.berth.config.rewrite.RewriteSettings;
 import dev.berth.server.request.Lookup;
 import dev.berth.server.request.Outcome;
-import dev.berth.server.request.Target;
-import java.util.List;
-import org.eclipse.jetty.http.HttpStatus;
 
 /** mod_rewrite's steps in deciding. */
 public final class Rewriting {
@@ -36,13 +33,9 @@ public final class Rewriting {
     /** The rules of the merged sections. An InternalRedirect is carried out after the other fix-ups. */
     public static Outcome fixUp(Lookup lookup) {
         DirectoryRules rules = lookup.settings.find(RewriteSettings.SECTION);
-        Outcome outcome = Outcome.NEXT;
-        if (rules != null && isOn(lookup) && !RuleRun.hasEnded(lookup)) {
-            outcome = DirectoryRewrite.apply(lookup, rules);
-        }
-        // The status of a redirect that a later rule overtook is all that the asker of a subrequest sees.
-        boolean overtaken = lookup.isSubrequest() && lookup.status != HttpStatus.OK_200;
-        return overtaken && !(outcome instanceof Target) ? new Target.Status(lookup.status) : outcome;
+        return rules != null && isOn(lookup) && !RuleRun.hasEnded(lookup)
+                ? DirectoryRewrite.apply(lookup, rules)
+                : Outcome.NEXT;
     }
 
     /** The flags T and H; the last fix-up, so that they hold for an index file too. */
@@ -57,16 +50,14 @@ public final class Rewriting {
      */
     public static void beforeNextKindOfSection(Lookup lookup) {
         DirectoryRules rules = lookup.settings.find(RewriteSettings.SECTION);
-        if (rules == null || !rules.options().isEmpty()) {
+        if (rules == null) {
             return;
         }
-        List<RewriteOption> options =
-                lookup.settings.get(RewriteSettings.SERVER).options();
-        if (!options.isEmpty()) {
+        DirectoryRules merged =
+                rules.inSite(lookup.settings.get(RewriteSettings.SERVER).options());
+        if (!merged.equals(rules)) {
             lookup.settings = lookup.settings.with(
-                    RewriteSettings.SECTION,
-                    new DirectoryRules(rules.prefix(), rules.engine(), options, rules.base(), rules.rules()),
-                    lookup.settings.origin(RewriteSettings.SECTION));
+                    RewriteSettings.SECTION, merged, lookup.settings.origin(RewriteSettings.SECTION));
         }
     }
 

@@ -32,6 +32,7 @@ import dev.berth.server.vhost.Sites;
 import dev.berth.server.webapp.AppPaths;
 import java.util.ArrayList;
 import java.util.Objects;
+import org.eclipse.jetty.http.HttpStatus;
 
 /** httpd's order of steps for one pass of a request. It stands here and nowhere else. */
 final class Steps implements Deciding.Steps {
@@ -230,6 +231,10 @@ final class Steps implements Deciding.Steps {
         }
         RequestRules.editHeaders(lookup);
         Rewriting.forceTypeAndHandler(lookup);
+        // The status of a redirect that a later rule overtook is all that the asker of a subrequest sees.
+        if (lookup.isSubrequest() && lookup.status != HttpStatus.OK_200) {
+            return new Target.Status(lookup.status);
+        }
         return rewrite.isFinal() ? rewrite : outcome;
     }
 

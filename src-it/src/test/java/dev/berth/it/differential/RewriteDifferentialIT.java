@@ -85,8 +85,11 @@ class RewriteDifferentialIT {
                 .toList();
     }
 
-    /** Every file here is ASCII, so a body that is not even UTF-8 is a page of httpd's that quotes a raw byte. */
+    /** Every file here is ASCII, so HTML that is not even UTF-8 is a page of httpd's that quotes a raw byte. */
     private static List<String> readable(List<String> answer) {
+        if (answer.stream().noneMatch(line -> line.startsWith("Content-Type: text/html"))) {
+            return answer;
+        }
         return answer.stream()
                 .map(line -> line.startsWith("(sha256 ") ? "\"<!DOCTYPE HTML PUBLIC\"" : line)
                 .toList();
