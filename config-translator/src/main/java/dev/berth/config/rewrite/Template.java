@@ -16,6 +16,9 @@ public final class Template implements Textual {
 
     public record Literal(String text) implements Part {}
 
+    /** {@code \?}. It starts a query like any question mark, but does not vouch for one that comes from the request. */
+    public record EscapedMark() implements Part {}
+
     /** {@code $N}, a group of the rule's pattern, or {@code %N}, one of the last condition that matched. */
     public record Group(boolean ofCondition, int number) implements Part {}
 

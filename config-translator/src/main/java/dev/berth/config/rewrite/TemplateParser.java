@@ -36,7 +36,11 @@ final class TemplateParser {
         if (at + 1 < text.length()) {
             char next = text.charAt(at + 1);
             if (c == '\\') {
-                literal.append(next);
+                if (next == '?') {
+                    add(new Template.EscapedMark());
+                } else {
+                    literal.append(next);
+                }
                 return at + 2;
             }
             if ((c == '$' || c == '%') && next >= '0' && next <= '9') {

@@ -74,7 +74,8 @@ final class Expander {
         Part withMark = null;
         for (Part part : template.parts()) {
             String value = value(part, rule, lookup);
-            if (value.indexOf('?') >= 0 && (withMark == null || rule.splitsAtLastMark())) {
+            boolean counts = value.indexOf('?') >= 0 && !(part instanceof Template.EscapedMark);
+            if (counts && (withMark == null || rule.splitsAtLastMark())) {
                 withMark = part;
             }
             out.append(value);
@@ -89,6 +90,9 @@ final class Expander {
     private String value(Part part, @Nullable RewriteRule rule, Lookup of) {
         if (part instanceof Template.Literal literal) {
             return literal.text();
+        }
+        if (part instanceof Template.EscapedMark) {
+            return "?";
         }
         if (part instanceof Template.Group group) {
             Match match = group.ofCondition() ? conditionMatch : ruleMatch;
