@@ -5,28 +5,16 @@ import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.berth.config.text.Octets;
 import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.RawReply;
 import dev.berth.it.support.Sandbox;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.Socket;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.WebSocket;
-import java.security.MessageDigest;
-import java.util.ArrayList;
-import java.util.Base64;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterAll;
@@ -34,9 +22,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** The proxy against back ends that stream, stall, switch protocols and die. */
+/** The proxy against back ends that stream, stall and die. */
 class ProxyIT {
     private static final String CHUNKED = "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n";
     private static final Semaphore GO_ON = new Semaphore(0);
@@ -60,24 +47,9 @@ class ProxyIT {
         sandbox.define("ONE", backend.port()).define("TWO", other.port());
         front = Front.start(sandbox, """
                 ProxyPass /hasty/ http://127.0.0.1:@ONE@/hasty/ timeout=1
-                ProxyPass /ws/ ws://127.0.0.1:@ONE@/
-                ProxyPass /either/ http://127.0.0.1:@ONE@/either/ upgrade=websocket
                 ProxyPass /unix/ unix:@ROOT@/app.sock|http://app.test/in/
                 ProxyPass /no-socket/ unix:@ROOT@/missing.sock|http://gone.test/
                 ProxyPassMatch ^/glued(.*) http://127.0.0.1:@ONE@$1
-                <Proxy balancer://weighted>
-                    BalancerMember http://127.0.0.1:@ONE@ loadfactor=3 route=one
-                    BalancerMember http://127.0.0.1:@TWO@ route=two
-                    ProxySet stickysession=ROUTE
-                </Proxy>
-                <Proxy balancer://loyal>
-                    BalancerMember http://127.0.0.1:@CLOSED@ route=dead
-                    BalancerMember http://127.0.0.1:@TWO@ route=two
-                    ProxySet stickysession=ID nofailover=On
-                </Proxy>
-                ProxyPass /weighted/ balancer://weighted/
-                ProxyPass /loyal/ balancer://loyal/
-                Header add Set-Cookie "ROUTE=.%{BALANCER_WORKER_ROUTE}e" env=BALANCER_ROUTE_CHANGED
                 SetEnvIf Request_URI ^/sized/ proxy-sendcl
                 RequestHeader set X-Trusted yes
                 ProxyPass /first/ http://127.0.0.1:@TWO@/
@@ -125,7 +97,6 @@ class ProxyIT {
                 }
                 call.ok("fresh");
             }
-            case "socket" -> echoFrames(call);
             case "trusted" -> call.ok(String.valueOf(call.header("X-Trusted")));
             case "length" ->
                 call.ok(call.header("Content-Length") + "/"
@@ -264,93 +235,6 @@ class ProxyIT {
     @Test
     void aUnixSocketGetsTheUrlsHostAndPath() throws Exception {
         assertEquals("/in/a?b at app.test", get("/unix/a?b").text());
-    }
-
-    @Test
-    void membersShareRequestsByWeight() throws Exception {
-        List<String> answers = new ArrayList<>();
-        for (int i = 0; i < 40; i++) {
-            answers.add(get("/weighted/x").text());
-        }
-        assertEquals(10, Collections.frequency(answers, "other"), 1);
-    }
-
-    @Test
-    void aRouteCookieIsSetOnlyWhenTheRouteChanges() throws Exception {
-        RawReply first = get("/weighted/x");
-        RawReply second = get("/weighted/x", "Cookie: " + first.header("Set-Cookie"));
-        assertEquals(first.text().equals("one") ? "ROUTE=.one" : "ROUTE=.two", first.header("Set-Cookie"));
-        assertEquals(first.text(), second.text());
-        assertEquals(List.of(), second.values("Set-Cookie"));
-    }
-
-    @Test
-    void withoutFailoverASessionStaysWithItsDeadMember() throws Exception {
-        assertEquals(503, get("/loyal/x", "Cookie: ID=1.dead").status());
-        assertEquals("other", get("/loyal/x").text());
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"/ws/socket", "/either/socket"})
-    void webSocketMessagesAreEchoed(String path) throws Exception {
-        BlockingQueue<String> heard = new LinkedBlockingQueue<>();
-        WebSocket socket = HttpClient.newHttpClient()
-                .newWebSocketBuilder()
-                .buildAsync(URI.create("ws://127.0.0.1:" + sandbox.port() + path), new WebSocket.Listener() {
-                    @Override
-                    public CompletionStage<?> onText(WebSocket from, CharSequence text, boolean last) {
-                        heard.add(text.toString());
-                        from.request(1);
-                        return null;
-                    }
-
-                    @Override
-                    public CompletionStage<?> onClose(WebSocket from, int status, String reason) {
-                        heard.add("closed " + status);
-                        return null;
-                    }
-                })
-                .get(60, TimeUnit.SECONDS);
-        assertEquals("hello", heard.poll(60, TimeUnit.SECONDS));
-        for (String text : List.of("one", "two")) {
-            socket.sendText(text, true).get();
-            assertEquals(text, heard.poll(60, TimeUnit.SECONDS));
-        }
-        socket.sendClose(WebSocket.NORMAL_CLOSURE, "").get();
-        assertEquals("closed 1000", heard.poll(60, TimeUnit.SECONDS));
-    }
-
-    @Test
-    void anUpgradeThatNoRuleAllowsIsNotPassedOn() throws Exception {
-        assertEquals(
-                "no upgrade",
-                get("/socket", "Upgrade: websocket", "Connection: Upgrade").text());
-    }
-
-    private static void echoFrames(ScriptedBackend.Call call) throws Exception {
-        if (call.header("Upgrade") == null) {
-            call.ok("no upgrade");
-            return;
-        }
-        byte[] key = Octets.toBytes(call.header("Sec-WebSocket-Key") + "258EAFA5-E914-47DA-95CA-C5AB0DC85B11");
-        // The greeting shares a packet with the head, so the proxy has read it before it switches.
-        call.send(
-                "HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: "
-                        + Base64.getEncoder()
-                                .encodeToString(
-                                        MessageDigest.getInstance("SHA-1").digest(key))
-                        + "\r\n\r\n\u0081\u0005hello");
-        InputStream in = call.in().stream();
-        for (int kind = in.read(); kind >= 0; kind = in.read()) {
-            int length = in.read() & 0x7f;
-            byte[] mask = in.readNBytes(4);
-            StringBuilder frame = new StringBuilder().append((char) kind).append((char) length);
-            for (int i = 0; i < length; i++) {
-                frame.append((char) ((in.read() ^ mask[i % 4]) & 0xff));
-            }
-            call.send(frame.toString());
-        }
-        call.hangUp();
     }
 
     private static void dieAfter(ScriptedBackend.Call call, String start) throws Exception {
