@@ -33,7 +33,7 @@ class PrivilegesIT {
             for (Path secret : List.of(sandbox.path("a.key"), sandbox.write("htdocs/roots.txt", "secret"))) {
                 Files.setPosixFilePermissions(secret, PosixFilePermissions.fromString("rw-rw----"));
             }
-            try (Child berth = Distribution.serve(sandbox, """
+            ProcessBuilder command = Distribution.runCommand(sandbox, """
                     Listen 127.0.0.1:@PORT1@
                     DocumentRoot @ROOT@/htdocs
                     User nobody
@@ -42,7 +42,11 @@ class PrivilegesIT {
                     SSLEngine on
                     SSLCertificateFile a.crt
                     SSLCertificateKeyFile a.key
-                    """)) {
+                    """);
+            // The checkout may lie in a folder that is closed to other users, such as root's home.
+            Path home = Distribution.unzip(sandbox.path("opt"));
+            command.command().set(0, home.resolve("bin/berth").toString());
+            try (Child berth = Distribution.serve(command)) {
                 assertEquals(200, status(sandbox, "/open.txt"));
                 assertEquals(403, status(sandbox, "/roots.txt"));
                 Object nobody = Files.getAttribute(sandbox.base().resolve("work"), "unix:uid");
