@@ -4,6 +4,7 @@ import dev.berth.config.directive.Line;
 import dev.berth.config.expr.StringExpression;
 import dev.berth.config.text.InvalidValueException;
 import dev.berth.config.text.Parsed;
+import dev.berth.config.text.Recent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The value of a Header line: text with %-specifiers, or "expr=" and a string expression. */
 public final class HeaderValue extends Parsed {
     private static final String EXPRESSION = "expr=";
+    private static final Recent<HeaderValue> RECENT = new Recent<>(text -> new HeaderValue(text, null, parts(text)));
 
     /** Where a piece of the value comes from. */
     public enum Source {
@@ -48,7 +50,7 @@ public final class HeaderValue extends Parsed {
     private static HeaderValue parse(String text, Function<String, StringExpression> compiler) {
         return text.startsWith(EXPRESSION)
                 ? new HeaderValue(text, compiler.apply(text.substring(EXPRESSION.length())), List.of())
-                : new HeaderValue(text, null, parts(text));
+                : RECENT.parse(text);
     }
 
     private static List<Part> parts(String text) {

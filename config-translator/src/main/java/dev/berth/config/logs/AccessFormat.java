@@ -1,12 +1,15 @@
 package dev.berth.config.logs;
 
 import dev.berth.config.text.InvalidValueException;
+import dev.berth.config.text.Recent;
 import dev.berth.config.text.Textual;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A LogFormat string, compiled. Its text may also be the nickname of another. */
 public record AccessFormat(String text, List<Item> items) implements Textual {
+    private static final Recent<AccessFormat> RECENT = new Recent<>(AccessFormat::compile);
+
     public static final AccessFormat COMMON = parse("%h %l %u %t \"%r\" %>s %b");
 
     /** What an item shows, with its letter. */
@@ -80,6 +83,10 @@ public record AccessFormat(String text, List<Item> items) implements Textual {
     }
 
     public static AccessFormat parse(String text) {
+        return RECENT.parse(text);
+    }
+
+    private static AccessFormat compile(String text) {
         List<Item> items = new ArrayList<>();
         StringBuilder plain = new StringBuilder();
         int at = 0;

@@ -1,6 +1,7 @@
 package dev.berth.config.rewrite;
 
 import dev.berth.config.text.Parsed;
+import dev.berth.config.text.Recent;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * that nothing that a client sent can ever be read as a reference.
  */
 public final class Template extends Parsed {
+    private static final Recent<Template> RECENT = new Recent<>(text -> TemplateParser.parse(text, 0));
+
     public static final Template EMPTY = parse("");
 
     public sealed interface Part {}
@@ -45,7 +48,7 @@ public final class Template extends Parsed {
 
     /** Any text is a template, unless it nests deeper than the limit. */
     public static Template parse(String text) {
-        return TemplateParser.parse(text, 0);
+        return RECENT.parse(text);
     }
 
     public List<Part> parts() {

@@ -31,7 +31,7 @@ public final class BrotliFeature implements Feature, BodyFilter {
         if (lookup.isSubrequest() || lookup.env().containsKey("no-brotli") || !Codings.canPack(head)) {
             return null;
         }
-        HeaderTable.append(head.headers, "Vary", "Accept-Encoding");
+        HeaderTable.append(head.headers, Codings.VARY);
         if (head.partial || !Codings.isAccepted(lookup, CODING)) {
             return null;
         }

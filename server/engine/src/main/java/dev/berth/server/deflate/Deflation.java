@@ -22,7 +22,7 @@ final class Deflation implements BodyFilter {
         if (isTooShort(head) || standsAside(head.lookup) || !Codings.canPack(head)) {
             return null;
         }
-        HeaderTable.append(head.headers, "Vary", "Accept-Encoding");
+        HeaderTable.append(head.headers, Codings.VARY);
         if (head.partial || !isWanted(head.lookup)) {
             return null;
         }

@@ -30,8 +30,8 @@ final class Expiries {
         if (!lookup.settings().get(HeaderSettings.EXPIRES)
                 || head.status >= HttpStatus.BAD_REQUEST_400
                 || lookup.answer().status >= HttpStatus.BAD_REQUEST_400
-                || head.headers.contains(HttpHeader.EXPIRES)
-                || head.always.contains(HttpHeader.EXPIRES)) {
+                || HeaderTable.has(head.headers, HttpHeader.EXPIRES)
+                || HeaderTable.has(head.always, HttpHeader.EXPIRES)) {
             return;
         }
         Expiry expiry = lookup.settings().has(HeaderSettings.EXPIRES_BY_TYPE)
@@ -45,12 +45,7 @@ final class Expiries {
         long base = expiry.fromModification() ? lookup.route().fileInfo.modifiedMicros() / 1000 : now;
         long expires = Math.max(now, base + expiry.seconds() * 1000);
         Fields fields = fields(expires / 1000, (expires - now) / 1000);
-        if (head.headers.contains(HttpHeader.CACHE_CONTROL)) {
-            HeaderTable.append(
-                    head.headers, "Cache-Control", fields.cacheControl().getValue());
-        } else {
-            head.headers.add(fields.cacheControl());
-        }
+        HeaderTable.append(head.headers, fields.cacheControl());
         head.headers.add(fields.expires());
     }
 

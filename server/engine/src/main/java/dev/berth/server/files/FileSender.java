@@ -3,7 +3,9 @@ package dev.berth.server.files;
 import dev.berth.config.files.FileSettings;
 import dev.berth.config.files.MappingSettings;
 import dev.berth.config.text.Octets;
+import dev.berth.config.text.Recent;
 import dev.berth.server.core.request.Exchange;
+import dev.berth.server.core.request.HeaderTable;
 import dev.berth.server.core.request.Lookup;
 import dev.berth.server.core.request.Target;
 import dev.berth.server.core.request.Validators;
@@ -37,6 +39,8 @@ public final class FileSender {
 
     private static final HttpField ACCEPT_RANGES = new PreEncodedHttpField(HttpHeader.ACCEPT_RANGES, "bytes");
 
+    private static final Recent<HttpField> TYPES = new Recent<>(FileSender::typeField);
+
     private final Exchange exchange;
     private final Lookup lookup;
     private final Response response;
@@ -52,7 +56,7 @@ public final class FileSender {
     public static void send(Exchange exchange, Target.File file, DiskCache disk) {
         FileSender sender = new FileSender(exchange, file.path());
         if (file.info().size() > SmallFile.LARGEST
-                || exchange.lookup().request().headers.contains(HttpHeader.RANGE)) {
+                || HeaderTable.has(exchange.lookup().request().headers, HttpHeader.RANGE)) {
             exchange.dispatch(() -> sender.fromDisk(Validators.of(exchange.lookup(), file.info())));
             return;
         }
@@ -77,7 +81,7 @@ public final class FileSender {
             return;
         }
         if (meetsConditions(file.validators(lookup, info))) {
-            response.getHeaders().put(file.length());
+            HeaderTable.of(response).put(file.length());
             response.write(true, file.content(), exchange.callback());
         }
     }
@@ -124,7 +128,7 @@ public final class FileSender {
 
     /** Sets the file's headers. If the request's conditions call for a 304 or a 412, answers with that. */
     private boolean meetsConditions(Validators validators) {
-        HttpFields.Mutable headers = response.getHeaders();
+        HttpFields.Mutable headers = HeaderTable.of(response);
         validators.fields().forEach(headers::add);
         int status = lookup.answer().status == 200 && Validators.hasCondition(lookup.request().headers)
                 ? validators.preconditions().judge(lookup)
@@ -135,7 +139,7 @@ public final class FileSender {
                         ? ACCEPT_RANGES
                         : new HttpField(HttpHeader.ACCEPT_RANGES, "none"));
         if (lookup.answer().contentType != null) {
-            headers.put(HttpHeader.CONTENT_TYPE, lookup.answer().contentType);
+            headers.put(TYPES.parse(lookup.answer().contentType));
         }
         if (lookup.answer().contentEncoding != null) {
             headers.put(HttpHeader.CONTENT_ENCODING, lookup.answer().contentEncoding);
@@ -148,6 +152,10 @@ public final class FileSender {
             response.write(true, null, exchange.callback());
         }
         return status == 200;
+    }
+
+    private static HttpField typeField(String type) {
+        return HeaderTable.encodedIfPlain(new HttpField(HttpHeader.CONTENT_TYPE, type));
     }
 
     private void sendPart(FileChannel channel, long offset, long length) {

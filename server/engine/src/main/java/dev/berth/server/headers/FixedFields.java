@@ -2,15 +2,12 @@ package dev.berth.server.headers;
 
 import dev.berth.config.headers.HeaderRule;
 import dev.berth.config.headers.HeaderValue;
-import dev.berth.config.text.Octets;
 import dev.berth.server.core.request.HeaderTable;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.eclipse.jetty.http.HttpField;
-import org.eclipse.jetty.http.PreEncodedHttpField;
 
 /** The fields of the Header lines whose value is plain text, each checked and encoded once. */
 final class FixedFields {
-    private static final int LONGEST = 400;
 
     private record Known(HeaderValue value, String name, HttpField field) {}
 
@@ -23,20 +20,16 @@ final class FixedFields {
     @SuppressWarnings("ReferenceEquality") // It is the very line that is looked for.
     static HttpField of(HeaderRule rule, String text) {
         HeaderValue value = rule.value();
-        int slot = System.identityHashCode(value) % KNOWN.length();
+        int slot = Math.floorMod(System.identityHashCode(value) + rule.name().hashCode(), KNOWN.length());
         Known known = KNOWN.get(slot);
         if (known != null && known.value() == value && known.name().equals(rule.name())) {
             return known.field();
         }
         HttpField field = new HttpField(rule.name(), text);
-        if (value == null
-                || !isPlainText(value)
-                || text.length() > LONGEST
-                || !Octets.isAscii(text)
-                || !HeaderTable.isLegal(field)) {
+        if (value == null || !isPlainText(value)) {
             return field;
         }
-        HttpField encoded = new PreEncodedHttpField(field.getHeader(), rule.name(), text);
+        HttpField encoded = HeaderTable.encodedIfPlain(field);
         KNOWN.set(slot, new Known(value, rule.name(), encoded));
         return encoded;
     }

@@ -121,19 +121,18 @@ final class FilteredResponse extends Response.Wrapper {
         if (!decision.target().isRelayed() || hasWork(lookup, filters) || getStatus() == HttpStatus.NOT_MODIFIED_304) {
             return false;
         }
-        for (HttpField field : getHeaders()) {
-            if (field.getHeader() == HttpHeader.VARY || field.getHeader() == HttpHeader.TRANSFER_ENCODING) {
-                return false;
-            }
-        }
-        return faultIn(getHeaders()) == null;
+        HttpFields headers = HeaderTable.of(this);
+        return !HeaderTable.has(headers, HttpHeader.VARY)
+                && !HeaderTable.has(headers, HttpHeader.TRANSFER_ENCODING)
+                && faultIn(headers) == null;
     }
 
     /** Why these headers cannot be sent; null if they can. */
     private @Nullable String faultIn(HttpFields headers) {
         int room =
                 ResponseLimits.fieldBytes(getRequest().getConnectionMetaData().getHttpVersion());
-        for (HttpField field : headers) {
+        for (int i = 0; i < headers.size(); i++) {
+            HttpField field = headers.getField(i);
             if (field instanceof PreEncodedHttpField) {
                 // Berth's own, which are short and have been checked.
                 continue;
@@ -151,9 +150,9 @@ final class FilteredResponse extends Response.Wrapper {
     }
 
     private Content.Sink pass() {
-        HttpFields.Mutable headers = getHeaders();
+        HttpFields.Mutable headers = HeaderTable.of(this);
         lookup.answer().contentType = headers.get(HttpHeader.CONTENT_TYPE);
-        if (!headers.contains(HttpHeader.SERVER)) {
+        if (!HeaderTable.has(headers, HttpHeader.SERVER)) {
             headers.add(ServerBanner.field(lookup.settings()));
         }
         return getWrapped();
@@ -190,7 +189,7 @@ final class FilteredResponse extends Response.Wrapper {
 
     private void writeWithLengthIfWhole(boolean last, @Nullable ByteBuffer content, Callback callback) {
         if (last && !isCommitted()) {
-            getHeaders().put(HttpHeader.CONTENT_LENGTH, BufferUtil.length(content));
+            HeaderTable.of(this).put(HttpHeader.CONTENT_LENGTH, BufferUtil.length(content));
         }
         getWrapped().write(last, content, callback);
     }
@@ -204,14 +203,15 @@ final class FilteredResponse extends Response.Wrapper {
         }
         boolean sparse = head.status == HttpStatus.NOT_MODIFIED_304
                 && lookup.site().configuration().dialect() == Dialect.HTTPD_2_2;
-        HttpFields.Mutable headers = getWrapped().getHeaders();
+        HttpFields.Mutable headers = HeaderTable.of(getWrapped());
         HttpField date = headers.getField(HttpHeader.DATE);
-        // Jetty keeps its own Date through this, but not a back end's.
+        // No rule changes the Date, be it Jetty's or a back end's.
         headers.clear();
         if (date != null && !date.equals(headers.getField(HttpHeader.DATE))) {
             headers.put(date);
         }
-        for (HttpField field : finished) {
+        for (int i = 0; i < finished.size(); i++) {
+            HttpField field = finished.getField(i);
             if (field.getHeader() != HttpHeader.DATE && (!sparse || KEPT_BY_2_2.contains(field.getLowerCaseName()))) {
                 headers.add(field);
             }

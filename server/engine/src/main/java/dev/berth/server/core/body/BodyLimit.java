@@ -3,6 +3,7 @@ package dev.berth.server.core.body;
 import dev.berth.config.access.AccessSettings;
 import dev.berth.config.model.Dialect;
 import dev.berth.server.core.request.Exchange;
+import dev.berth.server.core.request.HeaderTable;
 import dev.berth.server.core.request.Lookup;
 import dev.berth.server.core.request.Outcome;
 import dev.berth.server.core.request.Target;
@@ -63,7 +64,7 @@ public final class BodyLimit {
             return lookup.answer().status == HttpStatus.OK_200 && length > 0;
         }
         return request.getConnectionMetaData().getHttpVersion().getVersion() < 20
-                ? request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING)
+                ? HeaderTable.has(request.getHeaders(), HttpHeader.TRANSFER_ENCODING)
                 : lookup.settings().has(AccessSettings.BODY_LIMIT)
                         || request.getMethod().equals("POST");
     }

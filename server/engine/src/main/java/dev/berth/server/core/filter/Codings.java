@@ -6,14 +6,18 @@ import dev.berth.config.model.Setting;
 import dev.berth.server.core.request.HeaderTable;
 import dev.berth.server.core.request.Lookup;
 import dev.berth.server.core.seam.ResponseHead;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Pattern;
+import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.http.PreEncodedHttpField;
 
 /** What holds for any way of packing an answer. */
 public final class Codings {
+    public static final HttpField VARY = new PreEncodedHttpField(HttpHeader.VARY, "Accept-Encoding");
+
     private static final Pattern REFUSED = Pattern.compile("\\s*q=0(\\.0{0,3})?\\s*");
 
     private Codings() {}
@@ -27,7 +31,8 @@ public final class Codings {
 
     /** Only the coding by its name counts: httpd takes no "*". */
     public static boolean isAccepted(Lookup lookup, String coding) {
-        for (String item : HeaderTable.items(Objects.requireNonNullElse(lookup.header("Accept-Encoding"), ""))) {
+        String accepted = lookup.header("Accept-Encoding");
+        for (String item : accepted == null ? List.<String>of() : HeaderTable.items(accepted)) {
             int semicolon = item.indexOf(';');
             if (HeaderTable.withoutParameters(item).equalsIgnoreCase(coding)) {
                 return semicolon < 0

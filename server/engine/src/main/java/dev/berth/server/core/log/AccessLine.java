@@ -24,15 +24,15 @@ final class AccessLine {
     private final Response response;
     private final Lookup last;
     private final Lookup first;
-    private final long bytesOut;
+
     private final long elapsedMicros;
 
-    AccessLine(Request request, Response response, Lookup last, long bytesOut) {
+    AccessLine(Request request, Response response, Lookup last) {
         this.request = request;
         this.response = response;
         this.last = last;
         this.first = last.original();
-        this.bytesOut = bytesOut;
+
         this.elapsedMicros = (System.nanoTime() - request.getBeginNanoTime()) / 1000;
     }
 
@@ -50,11 +50,13 @@ final class AccessLine {
                         log.when(), first, status(first), response.getHeaders().asImmutable());
     }
 
-    StringBuilder in(AccessFormat format) {
-        StringBuilder out = new StringBuilder(256);
-        for (AccessFormat.Item item : format.items()) {
+    LineBytes in(AccessFormat format) {
+        LineBytes out = new LineBytes();
+        int status = response.getStatus();
+        for (int i = 0; i < format.items().size(); i++) {
+            AccessFormat.Item item = format.items().get(i);
             Lookup lookup = item.original() ? first : last;
-            String value = item.appliesTo(response.getStatus()) ? value(item.field(), item.argument(), lookup) : null;
+            String value = item.appliesTo(status) ? value(item.field(), item.argument(), lookup) : null;
             if (value == null) {
                 out.append('-');
             } else if (item.field() == AccessFormat.Field.TEXT || item.field() == AccessFormat.Field.TIME) {
@@ -62,10 +64,11 @@ final class AccessLine {
             } else if (item.field() == AccessFormat.Field.USER && value.isEmpty()) {
                 out.append("\"\"");
             } else {
-                Escaping.appendForAccessLog(out, value);
+                out.appendEscaped(value);
             }
         }
-        return out.append('\n');
+        out.append('\n');
+        return out;
     }
 
     private @Nullable String value(AccessFormat.Field field, String argument, Lookup lookup) {
@@ -104,8 +107,9 @@ final class AccessLine {
             case BODY_BYTES -> Long.toString(bodyBytes());
             case BODY_BYTES_OR_DASH -> bodyBytes() == 0 ? null : Long.toString(bodyBytes());
             case BYTES_IN -> Long.toString(Traffic.received(request, incoming));
-            case BYTES_OUT -> Long.toString(bytesOut);
-            case BYTES_BOTH_WAYS -> Long.toString(Traffic.received(request, incoming) + bytesOut);
+            case BYTES_OUT -> Long.toString(Traffic.sent(request, response));
+            case BYTES_BOTH_WAYS ->
+                Long.toString(Traffic.received(request, incoming) + Traffic.sent(request, response));
             case TIME -> time(argument, incoming);
             case MICROSECONDS -> Long.toString(elapsedMicros);
             case DURATION -> duration(argument);

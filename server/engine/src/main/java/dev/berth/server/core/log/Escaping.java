@@ -7,8 +7,15 @@ import java.util.HexFormat;
 final class Escaping {
     private Escaping() {}
 
-    static void appendForAccessLog(StringBuilder out, String value) {
-        append(out, value, true);
+    static String forAccessLog(String value) {
+        for (int i = 0; i < value.length(); i++) {
+            if (!isPlain(value.charAt(i), true)) {
+                StringBuilder out = new StringBuilder();
+                append(out, value, true);
+                return out.toString();
+            }
+        }
+        return value;
     }
 
     /** Here httpd leaves quotes as they are. */
@@ -16,11 +23,15 @@ final class Escaping {
         append(out, value, false);
     }
 
+    private static boolean isPlain(char c, boolean quotes) {
+        return c >= ' ' && c <= '~' && c != '\\' && !(quotes && c == '"');
+    }
+
     private static void append(StringBuilder out, String value, boolean quotes) {
         int plainFrom = 0;
         for (int i = 0; i < value.length(); i++) {
             char c = value.charAt(i);
-            if (c >= ' ' && c <= '~' && c != '\\' && !(quotes && c == '"')) {
+            if (isPlain(c, quotes)) {
                 continue;
             }
             out.append(value, plainFrom, i);

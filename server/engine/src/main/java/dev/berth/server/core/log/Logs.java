@@ -223,7 +223,7 @@ public final class Logs extends ContainerLifeCycle implements Service, ErrorLog,
         }
         writeNotes(lookup);
         if (anyAccessLog) {
-            AccessLine line = new AccessLine(request, response, lookup, Traffic.sent(request, response));
+            AccessLine line = new AccessLine(request, response, lookup);
             for (SiteLogs.Entry entry : SiteLogs.of(lookup.site()).entries()) {
                 add(line, entry, lookup.site());
             }
@@ -234,7 +234,8 @@ public final class Logs extends ContainerLifeCycle implements Service, ErrorLog,
         Sink sink = sinkFor(entry.log().to());
         try {
             if (sink != null && line.belongsIn(entry.log())) {
-                sink.add(line.in(entry.format()));
+                LineBytes bytes = line.in(entry.format());
+                sink.add(bytes.array(), bytes.length());
             }
         } catch (ExpressionException | MatchLimitException failed) {
             write(

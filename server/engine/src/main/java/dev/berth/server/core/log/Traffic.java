@@ -1,16 +1,15 @@
 package dev.berth.server.core.log;
 
+import dev.berth.server.ground.connection.Connectors;
 import dev.berth.server.ground.http.Incoming;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
-import org.eclipse.jetty.http.HttpVersion;
-import org.eclipse.jetty.server.ConnectionMetaData;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 
 /** The bytes of a request and of its answer, headers included, as they are before any TLS. */
 final class Traffic {
-    private static final String SENT = Traffic.class.getName();
+
     private static final int LINE_END = 2;
     private static final int STATUS_LINE = "HTTP/1.1 200 ".length() + LINE_END;
 
@@ -26,12 +25,8 @@ final class Traffic {
 
     /** To be asked once for each request, in order: on HTTP/1 it is what the connection sent since the last one. */
     static long sent(Request request, Response response) {
-        ConnectionMetaData connection = request.getConnectionMetaData();
-        if (connection.getHttpVersion() == HttpVersion.HTTP_2) {
-            return STATUS_LINE + size(response.getHeaders()) + Response.getContentBytesWritten(response);
-        }
-        long total = connection.getConnection().getBytesOut();
-        return connection.setAttribute(SENT, total) instanceof Long before ? total - before : total;
+        return Connectors.bytesSent(request)
+                .orElseGet(() -> STATUS_LINE + size(response.getHeaders()) + Response.getContentBytesWritten(response));
     }
 
     private static long size(HttpFields headers) {

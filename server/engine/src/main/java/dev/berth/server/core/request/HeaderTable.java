@@ -6,6 +6,7 @@ import dev.berth.config.text.Octets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.ListIterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
@@ -13,11 +14,31 @@ import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.PreEncodedHttpField;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.internal.ResponseHttpFields;
 import org.jspecify.annotations.Nullable;
 
 /** The operations of Header on a list of fields, in which a name may have several lines. */
 public final class HeaderTable {
+    private static final int LONGEST_ENCODED = 400;
+
     private HeaderTable() {}
+
+    /**
+     * The headers of an answer that has not begun, for code that leaves Date alone. Jetty guards them with a wrapper
+     * that makes an iterator for each question.
+     */
+    public static HttpFields.Mutable of(Response response) {
+        HttpFields.Mutable headers = response.getHeaders();
+        return headers instanceof ResponseHttpFields guarded && !guarded.isCommitted()
+                ? guarded.getMutableHttpFields()
+                : headers;
+    }
+
+    /** As {@link HttpFields#contains(HttpHeader)}, which makes an iterator. */
+    public static boolean has(HttpFields fields, HttpHeader header) {
+        return fields.getField(header) != null;
+    }
 
     /** All lines of a name, joined by commas; null if there is none. */
     public static @Nullable String joined(HttpFields fields, String name) {
@@ -61,16 +82,29 @@ public final class HeaderTable {
         return true;
     }
 
+    /** For a field that many answers will carry: it is checked and encoded once, unless it is in any way unusual. */
+    public static HttpField encodedIfPlain(HttpField field) {
+        return field.getValue().length() <= LONGEST_ENCODED && Octets.isAscii(field.getValue()) && isLegal(field)
+                ? new PreEncodedHttpField(field.getHeader(), field.getName(), field.getValue())
+                : field;
+    }
+
     /** Adds to the first line of that name. */
     public static void append(HttpFields.Mutable fields, String name, String value) {
-        for (var lines = fields.listIterator(); lines.hasNext(); ) {
-            HttpField line = lines.next();
-            if (line.is(name)) {
-                lines.set(new HttpField(line.getName(), line.getValue() + ", " + value));
+        append(fields, new HttpField(name, value));
+    }
+
+    public static void append(HttpFields.Mutable fields, HttpField field) {
+        for (int i = 0; i < fields.size(); i++) {
+            HttpField line = fields.getField(i);
+            if (line.isSameName(field)) {
+                ListIterator<HttpField> lines = fields.listIterator(i);
+                lines.next();
+                lines.set(new HttpField(line.getName(), line.getValue() + ", " + field.getValue()));
                 return;
             }
         }
-        fields.add(name, value);
+        fields.add(field);
     }
 
     /** Appends, unless the first line has the value as a whole item. */

@@ -51,7 +51,9 @@ public final class SelfUrl {
     public static String of(Lookup lookup, String path) {
         String host = host(lookup);
         int port = port(lookup);
-        return scheme(lookup) + "://" + (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host)
-                + (port == defaultPort(lookup) ? "" : ":" + port) + path;
+        String name = host.indexOf(':') >= 0 && !host.startsWith("[") ? "[" + host + "]" : host;
+        String authority = port == defaultPort(lookup) ? name : name + ":" + port;
+        String scheme = scheme(lookup);
+        return scheme + "://" + authority + path;
     }
 }

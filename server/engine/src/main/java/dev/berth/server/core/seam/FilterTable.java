@@ -1,6 +1,7 @@
 package dev.berth.server.core.seam;
 
 import dev.berth.server.core.request.Decision;
+import dev.berth.server.core.request.HeaderTable;
 import dev.berth.server.core.request.Lookup;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,7 +33,7 @@ final class FilterTable {
             return List.of();
         }
         placed.sort(BY_STAGE);
-        boolean ranged = lookup.request().headers.contains(HttpHeader.RANGE);
+        boolean ranged = HeaderTable.has(lookup.request().headers, HttpHeader.RANGE);
         List<BodyFilter> filters = new ArrayList<>(placed.size());
         for (PlacedFilter one : placed) {
             if (!lookup.isSubrequest() || one.stage().compareTo(BodyFilter.Stage.RESOURCE) <= 0) {

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * media type, encoding and languages of a file, which Header lines mostly cannot see.
  */
 public final class ResponseHead {
+    private static final int ROOM_FOR_RULES = 6;
+
     public final Lookup lookup;
     public final Request request;
     public final Target target;
@@ -59,7 +61,8 @@ public final class ResponseHead {
         this.target = decision.target();
         this.madeUp = decision.target().isMadeUp(lookup.answer().status);
         this.wholeLength = wholeLength;
-        this.headers = HttpFields.build(response.getHeaders());
+        HttpFields given = HeaderTable.of(response);
+        this.headers = HttpFields.build(given.size() + ROOM_FOR_RULES).add(given);
         this.always = lookup.answer().alwaysHeaders;
         this.relayed = decision.target().isRelayed();
         this.flushed = decision.target().flushesEachPart();
@@ -149,8 +152,9 @@ public final class ResponseHead {
 
     /** Joins the tables into the headers to send. No rule may change the framing. */
     public HttpFields.Mutable finish() {
-        HttpFields.Mutable all = HttpFields.build(always).add(headers);
-        all.remove(HttpHeader.TRANSFER_ENCODING).remove(HttpHeader.CONTENT_LENGTH);
+        HttpFields.Mutable all = HttpFields.build(always.size() + headers.size() + ROOM_FOR_RULES);
+        copyUnlessFraming(always, all);
+        copyUnlessFraming(headers, all);
         if (length != null) {
             all.add(length);
         }
@@ -162,6 +166,15 @@ public final class ResponseHead {
             describeContent(all);
         }
         return all;
+    }
+
+    private static void copyUnlessFraming(HttpFields from, HttpFields.Mutable to) {
+        for (int i = 0; i < from.size(); i++) {
+            HttpField field = from.getField(i);
+            if (field.getHeader() != HttpHeader.TRANSFER_ENCODING && field.getHeader() != HttpHeader.CONTENT_LENGTH) {
+                to.add(field);
+            }
+        }
     }
 
     private void describeContent(HttpFields.Mutable all) {

@@ -4,6 +4,7 @@ import dev.berth.config.model.Settings;
 import dev.berth.config.text.UrlPaths;
 import dev.berth.server.core.request.DocumentRoots;
 import dev.berth.server.core.request.Lookup;
+import dev.berth.server.ground.disk.Disk;
 import dev.berth.server.ground.disk.FileInfo;
 import dev.berth.server.ground.vhost.VirtualHost;
 import java.util.ArrayList;
@@ -61,8 +62,12 @@ final class WalkedFolders {
                 || lookup.disk().hasPassed(lookup.disk().expiry())) {
             return;
         }
+        Progress[] earlier = kept;
+        if (earlier.length == MOST_KEPT && !anyHasPassed(earlier, lookup.disk())) {
+            return;
+        }
         List<Progress> next = new ArrayList<>();
-        for (Progress progress : kept) {
+        for (Progress progress : earlier) {
             if (!lookup.disk().hasPassed(progress.expiry())
                     && !progress.folder().equals(folder)) {
                 next.add(progress);
@@ -78,5 +83,14 @@ final class WalkedFolders {
             next.sort(Comparator.comparingInt(progress -> -progress.folder().length()));
             kept = next.toArray(new Progress[0]);
         }
+    }
+
+    private static boolean anyHasPassed(Progress[] walks, Disk disk) {
+        for (Progress progress : walks) {
+            if (disk.hasPassed(progress.expiry())) {
+                return true;
+            }
+        }
+        return false;
     }
 }

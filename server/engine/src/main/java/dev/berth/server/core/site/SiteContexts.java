@@ -59,14 +59,7 @@ final class SiteContexts implements Dumpable {
             refuse(refusal.getAsInt(), request, response, callback);
             return;
         }
-        ContextHandler handler = site.derived(context);
-        if (handler.handle(request, response, callback)) {
-            return;
-        }
-        if (handler.checkVirtualHost(request)) {
-            // Jetty found no path in the target, as in "OPTIONS *".
-            new SiteHandler(dispatcher).handle(request, response, callback);
-        } else {
+        if (!site.derived(context).handle(request, response, callback)) {
             dispatcher
                     .logs()
                     .write(
@@ -106,12 +99,27 @@ final class SiteContexts implements Dumpable {
     }
 
     private ContextHandler start(VirtualHost site) {
-        ContextHandler started = new ContextHandler(new SiteHandler(dispatcher), "/");
+        ContextHandler started = new SiteContext(new SiteHandler(dispatcher));
         started.setDisplayName(site.name());
         started.setVirtualHosts(bindings.getOrDefault(site, List.of()));
         started.setServer(server);
         LifeCycle.start(started);
         return started;
+    }
+
+    /** A site has no class loader or other scope to enter, so its requests are spared Jetty's wrappers for that. */
+    private static final class SiteContext extends ContextHandler {
+        private final SiteHandler handler;
+
+        SiteContext(SiteHandler handler) {
+            super(handler, "/");
+            this.handler = handler;
+        }
+
+        @Override
+        public boolean handle(Request request, Response response, Callback callback) {
+            return checkVirtualHost(request) && handler.handle(request, response, callback);
+        }
     }
 
     @Override

@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.Server;
@@ -201,6 +202,13 @@ public final class Connectors implements Service {
         return request.getConnectionMetaData() instanceof Http1Connection connection
                 ? connection.incoming(request)
                 : Http2.incoming(request);
+    }
+
+    /** The bytes of a request's answer with their framing, where the connection counts them: HTTP/2 does not. */
+    public static OptionalLong bytesSent(Request request) {
+        return request.getConnectionMetaData() instanceof Http1Connection connection
+                ? OptionalLong.of(connection.bytesOfAnswer())
+                : OptionalLong.empty();
     }
 
     /** Holds a request to the chosen site's rules for connections, and gives the status that refuses it, if any. */

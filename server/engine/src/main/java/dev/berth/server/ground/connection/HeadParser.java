@@ -15,6 +15,7 @@ final class HeadParser extends HttpParser {
     private static final int HTTP = 'H' << 24 | 'T' << 16 | 'T' << 8 | 'P';
 
     private static final int MOST_COPIED = 4096;
+    private static final ThreadLocal<byte[]> COPY = ThreadLocal.withInitial(() -> new byte[MOST_COPIED]);
 
     private final int longestHead;
 
@@ -112,9 +113,10 @@ final class HeadParser extends HttpParser {
     }
 
     private @Nullable PlainFields findPlainFields(ByteBuffer next) {
-        byte[] head = new byte[Math.max(0, Math.min(next.remaining(), harmlessBytes - getHeaderLength()))];
-        next.get(next.position(), head);
-        return PlainFields.read(head, earlierLines, this);
+        int length = Math.max(0, Math.min(next.remaining(), harmlessBytes - getHeaderLength()));
+        byte[] head = COPY.get();
+        next.get(next.position(), head, 0, length);
+        return PlainFields.read(head, length, earlierLines, this);
     }
 
     /** The headers that follow the last one that the handler has been given. To be asked when the head is complete. */

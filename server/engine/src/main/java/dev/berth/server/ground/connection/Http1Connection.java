@@ -50,6 +50,11 @@ final class Http1Connection extends HttpConnection {
     /** Whether the last request had no body and nothing came after it, so that Jetty holds no input. */
     private boolean drained;
 
+    private long bytesOfEarlierAnswers;
+    private final Executor resumer = this::resume;
+    private final Callback readable =
+            Callback.from(InvocationType.NON_BLOCKING, this::onFillable, this::onFillInterestedFailed);
+
     Http1Connection(Connector connector, EndPoint endPoint, ConnectionFacts link) {
         super(link.rules().jetty(), connector, endPoint);
         this.link = link;
@@ -68,6 +73,10 @@ final class Http1Connection extends HttpConnection {
         return current == null
                 ? link.incoming(request, request.getMethod(), "/", getProtocol(), request.getHeaders())
                 : link.incoming(request, current.method, current.target, current.protocol, request.getHeaders());
+    }
+
+    long bytesOfAnswer() {
+        return getBytesOut() - bytesOfEarlierAnswers;
     }
 
     /** HTTP/2 would take the request over as Jetty has read it, and with no body. */
@@ -112,15 +121,16 @@ final class Http1Connection extends HttpConnection {
      */
     @Override
     protected Executor getExecutor() {
-        return job -> {
-            if (equals(job) && drained) {
-                drained = false;
-                fillInterested(
-                        Callback.from(InvocationType.NON_BLOCKING, this::onFillable, this::onFillInterestedFailed));
-            } else {
-                super.getExecutor().execute(job);
-            }
-        };
+        return resumer;
+    }
+
+    private void resume(Runnable job) {
+        if (equals(job) && drained) {
+            drained = false;
+            fillInterested(readable);
+        } else {
+            super.getExecutor().execute(job);
+        }
     }
 
     @Override
@@ -360,6 +370,7 @@ final class Http1Connection extends HttpConnection {
             long wait = getConnector().isShutdown() ? drainMillis() : Math.max(millis, DRAIN_MILLIS);
             deadline.start(() -> wait);
             stream = null;
+            bytesOfEarlierAnswers = getBytesOut();
             drained = isRequestBufferEmpty()
                     && !getParser().hasContent()
                     && !isFillInterested()

@@ -3,6 +3,8 @@ package dev.berth.server.ground.connection;
 import dev.berth.server.ground.thread.Rounds;
 import java.nio.ByteBuffer;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLEngineResult;
+import javax.net.ssl.SSLException;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.io.ssl.SslConnection;
 import org.eclipse.jetty.server.Connector;
@@ -13,6 +15,13 @@ final class TlsConnection extends SslConnection {
     TlsConnection(Connector connector, EndPoint endPoint, SSLEngine engine) {
         super(connector.getByteBufferPool(), connector.getExecutor(), null, endPoint, engine, true, true);
         setRenegotiationAllowed(false);
+    }
+
+    @Override
+    protected SSLEngineResult wrap(SSLEngine engine, ByteBuffer[] input, ByteBuffer output) throws SSLException {
+        SSLEngineResult result = engine.wrap(Gathered.copyOf(input), output);
+        Gathered.skip(input, result.bytesConsumed());
+        return result;
     }
 
     @Override

@@ -9,6 +9,7 @@ import java.util.concurrent.Executor;
 import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.io.ManagedSelector;
 import org.eclipse.jetty.io.SocketChannelEndPoint;
+import org.eclipse.jetty.util.BufferUtil;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.thread.Invocable;
 import org.eclipse.jetty.util.thread.Invocable.InvocationType;
@@ -34,7 +35,8 @@ public final class WatchedEndPoint extends SocketChannelEndPoint {
         // A reader that arrives before this line is found by the task, and one after it asks for itself.
         watched = false;
         Runnable task = super.onSelected();
-        if (task == null || Invocable.getInvocationType(task) != InvocationType.NON_BLOCKING) {
+        InvocationType type = task == null ? InvocationType.BLOCKING : Invocable.getInvocationType(task);
+        if (task == null || type == InvocationType.BLOCKING) {
             return task;
         }
         // Only a task that the selector runs itself is sure to have read by the next select.
@@ -45,7 +47,12 @@ public final class WatchedEndPoint extends SocketChannelEndPoint {
         return Invocable.from(InvocationType.NON_BLOCKING, () -> {
             Rounds.enter(endOfRound);
             try {
-                task.run();
+                if (type == InvocationType.EITHER) {
+                    // HTTP/2's. Told not to block, it leaves what would to the pool, and can join the round.
+                    Invocable.invokeNonBlocking(task);
+                } else {
+                    task.run();
+                }
             } finally {
                 Rounds.leave();
             }
@@ -59,20 +66,32 @@ public final class WatchedEndPoint extends SocketChannelEndPoint {
         }
     }
 
-    /** One buffer, as TLS always gives, needs none of the work of a gathering write. */
+    /** One buffer, as TLS always gives, or a few small ones need none of the work of a gathering write. */
     @Override
     public boolean flush(ByteBuffer... buffers) throws IOException {
-        if (buffers.length != 1) {
+        if (buffers.length == 1) {
+            send(buffers[0]);
+            return !buffers[0].hasRemaining();
+        }
+        long length = BufferUtil.remaining(buffers);
+        if (length > Gathered.MOST_BYTES) {
             return super.flush(buffers);
         }
+        int sent = send(Gathered.copyOf(buffers));
+        Gathered.skip(buffers, sent);
+        return sent == length;
+    }
+
+    private int send(ByteBuffer buffer) throws EofException {
         try {
-            if (getChannel().write(buffers[0]) > 0) {
+            int sent = getChannel().write(buffer);
+            if (sent > 0) {
                 notIdle();
             }
+            return sent;
         } catch (IOException broken) {
             throw new EofException(broken);
         }
-        return !buffers[0].hasRemaining();
     }
 
     @Override

@@ -1,58 +1,37 @@
 package dev.berth.server.ground.disk;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.berth.config.text.Octets;
-import dev.berth.server.ground.disk.Stats.Stat;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiFunction;
-import org.jspecify.annotations.Nullable;
 
 /** What the file system said within the last second, in bounded memory. Requests see it through a {@link View}. */
 public final class DiskCache {
 
-    // A file's clock is coarse, so a file read just after a change may change again and show the same times.
-    private static final long SETTLING_MICROS = TimeUnit.SECONDS.toMicros(2);
+    private static final long LIFETIME_NANOS = TimeUnit.MILLISECONDS.toNanos(950);
 
     private static final int LARGEST_PARSED = 256 << 20;
-    private static final int ENTRY_BYTES = 200;
-    private static final long BUDGET_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 16, 256 << 20);
 
-    private record Key(String path, Disk.Parser<?> parser) {
-        // Written out, since a record's own are slow until the optimising compiler has reached them.
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return other instanceof Key key && path.equals(key.path) && parser.equals(key.parser);
-        }
+    private static final long BUDGET_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 8, 512 << 20);
 
-        @Override
-        public int hashCode() {
-            return 31 * path.hashCode() + parser.hashCode();
-        }
-    }
-
-    private record Parsed(Object value, Stat stat, boolean settled) {}
-
-    private final @Nullable Stats stats;
-    private final Cache<Key, Parsed> contents = bounded(
-            (key, parsed) -> key.path().length() + (int) parsed.stat().info().size());
+    private final KnownPaths paths = new KnownPaths(BUDGET_BYTES);
+    private final Sweeps sweeps;
+    private final long lifetimeNanos;
+    private volatile long forgottenNanos = System.nanoTime() - LIFETIME_NANOS;
 
     /** When not enabled, every question goes to the file system; a file is still parsed once for each change. */
     public DiskCache(boolean enabled, Executor background) {
-        this.stats = enabled ? new Stats(background) : null;
+        this.sweeps = new Sweeps(background);
+        this.lifetimeNanos = enabled ? LIFETIME_NANOS : 0;
     }
 
     /** For after Berth itself has changed files. All paths count, since links give a file any number of them. */
-    public void forget() {
-        if (stats != null) {
-            stats.forget();
-        }
+    public synchronized void forget() {
+        // Under the lock it only ever moves forward; an earlier moment would bring forgotten facts back.
+        forgottenNanos = System.nanoTime();
     }
 
     /** A view that waits for the file system when it has to. */
@@ -65,19 +44,11 @@ public final class DiskCache {
         return new View(false);
     }
 
-    static <K, V> Cache<K, V> bounded(BiFunction<K, V, Integer> bytes) {
-        return Caffeine.newBuilder()
-                .executor(Runnable::run)
-                .maximumWeight(BUDGET_BYTES)
-                .<K, V>weigher((key, value) -> ENTRY_BYTES + bytes.apply(key, value))
-                .build();
-    }
-
     /** One request's way to the disk. */
     public final class View implements Disk {
         private final long madeNanos = System.nanoTime();
         private boolean waits;
-        private long expiry = stats == null ? madeNanos : madeNanos + Stats.LIFETIME_NANOS;
+        private long expiry = madeNanos + lifetimeNanos;
 
         private View(boolean waits) {
             this.waits = waits;
@@ -102,12 +73,12 @@ public final class DiskCache {
 
         @Override
         public <T> T parsed(String path, Parser<T> parser) throws IOException {
-            return parsed(path, parser, recent(path));
+            return parsed(recent(path), parser);
         }
 
         @Override
         public <T> T parsedNow(String path, Parser<T> parser) throws IOException {
-            return parsed(path, parser, fresh(path));
+            return parsed(fresh(path), parser);
         }
 
         @Override
@@ -130,7 +101,11 @@ public final class DiskCache {
 
         @Override
         public boolean hasPassed(long moment) {
-            return stats == null || now() - moment >= 0 || stats.isForgotten(moment - Stats.LIFETIME_NANOS);
+            return hasPassed(moment, now());
+        }
+
+        private boolean hasPassed(long moment, long now) {
+            return lifetimeNanos == 0 || now - moment >= 0 || moment - lifetimeNanos - forgottenNanos <= 0;
         }
 
         /** No time to speak of passes for a view that never waits. */
@@ -138,34 +113,37 @@ public final class DiskCache {
             return waits ? System.nanoTime() : madeNanos;
         }
 
-        private Stat recent(String path) {
-            Stat stat = stats == null ? null : stats.recent(path, now());
-            if (stat == null) {
-                return fresh(path);
+        private KnownPath recent(String path) {
+            KnownPath known = lifetimeNanos == 0 ? null : paths.find(path);
+            if (known != null) {
+                long now = now();
+                sweeps.noteUse(known, now);
+                long end = known.takenNanos() + lifetimeNanos;
+                if (!hasPassed(end, now)) {
+                    relyUntil(end);
+                    return known;
+                }
             }
-            relyUntil(stat.takenNanos() + Stats.LIFETIME_NANOS);
-            return stat;
+            return fresh(path);
         }
 
-        private Stat fresh(String path) {
+        private KnownPath fresh(String path) {
             mayBlock();
-            return stats == null ? Stats.take(path) : stats.renew(path);
+            return paths.renewed(path);
         }
 
         @SuppressWarnings("unchecked") // A value is only ever stored under the parser that made it.
-        private <T> T parsed(String path, Parser<T> parser, Stat stat) throws IOException {
-            Key key = new Key(path, parser);
-            Parsed known = contents.getIfPresent(key);
-            if (known != null
-                    && (known.settled()
-                            ? Objects.equals(known.stat().info(), stat.info())
-                            : known.stat().equals(stat))) {
-                return (T) known.value();
+        private <T> T parsed(KnownPath known, Parser<T> parser) throws IOException {
+            Object kept = known.valueOf(parser);
+            if (kept != null) {
+                return (T) kept;
             }
             mayBlock();
-            boolean settled = System.currentTimeMillis() * 1000 - stat.info().changedMicros() > SETTLING_MICROS;
-            T value = parser.parse(path, read(path, stat.info()));
-            contents.put(key, new Parsed(value, stat, settled));
+            long taken = known.takenNanos();
+            FileInfo info = known.info();
+            boolean settled = KnownPath.hasSettled(info);
+            T value = parser.parse(known.path, read(known.path, info));
+            paths.keep(known, new KnownPath.Parsed(parser, value, info, taken, settled, null));
             return value;
         }
 

@@ -10,13 +10,14 @@ final class Backlog {
 
     private static final int MOST_BYTES = 8 << 20;
 
-    /** The newest line, with the count and the size of it and all before it. */
+    /** The newest line, which need not fill its array, with the count and the size of it and all before it. */
     @SuppressWarnings("ArrayRecordComponent") // Lines are never compared.
     record Lines(byte[] newest, @Nullable Lines earlier, int count, int size) {
         byte[] inOrder() {
             byte[] all = new byte[size];
             for (Lines at = this; at != null; at = at.earlier) {
-                System.arraycopy(at.newest, 0, all, at.size - at.newest.length, at.newest.length);
+                int start = at.earlier == null ? 0 : at.earlier.size;
+                System.arraycopy(at.newest, 0, all, start, at.size - start);
             }
             return all;
         }
@@ -30,11 +31,11 @@ final class Backlog {
     }
 
     /** False if there is no room. */
-    boolean add(byte[] line) {
+    boolean add(byte[] line, int length) {
         while (true) {
             Lines earlier = waiting.get();
             int before = earlier == null ? 0 : earlier.size();
-            int after = before + line.length;
+            int after = before + length;
             int borrowed = lent(after) - lent(before);
             if (after > MOST_BYTES || (borrowed > 0 && !writers.reserve(borrowed))) {
                 return false;

@@ -38,10 +38,16 @@ public final class Sink {
     }
 
     public void add(CharSequence line) {
+        byte[] bytes = Octets.toBytes(line.toString());
+        add(bytes, bytes.length);
+    }
+
+    /** Takes the array over. */
+    public void add(byte[] line, int length) {
         if (closed) {
             return;
         }
-        if (backlog.add(Octets.toBytes(line.toString()))) {
+        if (backlog.add(line, length)) {
             schedule();
         } else {
             lose(1, "it does not take lines as fast as they come");

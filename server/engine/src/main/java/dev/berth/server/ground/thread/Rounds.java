@@ -3,7 +3,6 @@ package dev.berth.server.ground.thread;
 import java.nio.ByteBuffer;
 import java.nio.channels.WritePendingException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
@@ -34,12 +33,8 @@ public final class Rounds {
         if (endOfRound == null) {
             return false;
         }
-        try {
-            endOfRound.execute(() -> write(endPoint, callback, buffers));
-            return true;
-        } catch (RejectedExecutionException stopping) {
-            return false;
-        }
+        endOfRound.execute(() -> write(endPoint, callback, buffers));
+        return true;
     }
 
     private static void write(EndPoint endPoint, Callback callback, ByteBuffer[] buffers) {

@@ -7,9 +7,7 @@ import dev.berth.config.vhost.HostSettings;
 import dev.berth.config.vhost.ServerName;
 import dev.berth.config.vhost.Site;
 import dev.berth.config.vhost.SiteTable;
-import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +17,9 @@ public final class VirtualHost {
     private final @Nullable Site site;
     private final @Nullable VirtualHost main;
     private final String name;
-    private final Map<Function<VirtualHost, ?>, Object> derived = new ConcurrentHashMap<>(0);
+    /** Each function, followed by its value. A request asks for several, and a map would spread them over memory. */
+    private volatile Object[] derived = {};
+
     private volatile @Nullable Settings settings;
 
     VirtualHost(Configuration configuration, @Nullable Site site, @Nullable VirtualHost main) {
@@ -79,15 +79,32 @@ public final class VirtualHost {
     }
 
     /** Something worked out from this site and then kept. The function is the key, so it must be a constant. */
-    @SuppressWarnings("unchecked") // A value is only ever stored under the function that made it.
     public <T> T derived(Function<VirtualHost, T> derivation) {
-        Object value = derived.get(derivation);
-        if (value == null) {
-            // Not computeIfAbsent: one derivation may ask for another.
-            Object fresh = derivation.apply(this);
-            value = Objects.requireNonNullElse(derived.putIfAbsent(derivation, fresh), fresh);
+        T value = find(derivation);
+        return value != null ? value : keep(derivation, derivation.apply(this));
+    }
+
+    @SuppressWarnings({"unchecked", "ReferenceEquality"}) // A value only ever follows the function that made it.
+    private <T> @Nullable T find(Function<VirtualHost, T> derivation) {
+        Object[] known = derived;
+        for (int i = 0; i < known.length; i += 2) {
+            if (known[i] == derivation) {
+                return (T) known[i + 1];
+            }
         }
-        return (T) value;
+        return null;
+    }
+
+    private synchronized <T> T keep(Function<VirtualHost, T> derivation, T fresh) {
+        T earlier = find(derivation);
+        if (earlier != null) {
+            return earlier;
+        }
+        Object[] more = Arrays.copyOf(derived, derived.length + 2);
+        more[more.length - 2] = derivation;
+        more[more.length - 1] = fresh;
+        derived = more;
+        return fresh;
     }
 
     @Override
