@@ -11,12 +11,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** Measures Berth beside its peers and prints a Markdown table. Arguments name the workloads; none means all.
- * -Dbaseline=LAUNCHER adds another Berth to each row, and -Dpeers=false leaves the others out.
+/**
+ * Measures Berth beside its peers and prints a Markdown table. Arguments name the workloads; none means all.
+ * -Dbaseline=LAUNCHER and -DbothCores=true each add another Berth to each row, and -Dpeers=false leaves the others out.
  */
 public final class Benchmark {
-    static final int SERVER_CORE = 0;
-    static final int CLIENT_CORE = 1;
+    static final String SERVER_CORE = "0";
+    static final String CLIENT_CORE = "1";
 
     private static final int ROUNDS = 3;
     private static final int SECONDS = Integer.getInteger("seconds", 3);
@@ -60,11 +61,14 @@ public final class Benchmark {
         if (System.getProperty("baseline") != null) {
             all.add(1, Contender.BASELINE);
         }
+        if (Boolean.getBoolean("bothCores")) {
+            all.add(1, Contender.ON_BOTH_CORES);
+        }
         return all;
     }
 
-    static ProcessBuilder pinned(int core, ProcessBuilder command) {
-        command.command().addAll(0, List.of(Programs.require("taskset").toString(), "-c", Integer.toString(core)));
+    static ProcessBuilder pinned(String cores, ProcessBuilder command) {
+        command.command().addAll(0, List.of(Programs.require("taskset").toString(), "-c", cores));
         return command;
     }
 

@@ -14,7 +14,9 @@ enum Contender {
     BERTH("Berth"),
     /** The one whose launcher -Dbaseline names, to see what a change has done. */
     BASELINE("baseline Berth"),
-    HTTPD("httpd"),
+    /** With -DbothCores: it has the client's core too, which is as much as two cores can show of growth. */
+ ON_BOTH_CORES("Berth on both cores"),
+ HTTPD("httpd"),
     NGINX("nginx"),
     TUNED_NGINX("tuned nginx"),
     TOMCAT("Tomcat alone"),
@@ -36,13 +38,17 @@ enum Contender {
         sandbox.write("tomcat/apps/" + name + ".war", war);
     }
 
+    String cores() {
+        return this == ON_BOTH_CORES ? Benchmark.SERVER_CORE + "," + Benchmark.CLIENT_CORE : Benchmark.SERVER_CORE;
+    }
+
     boolean isJava() {
-        return this == BERTH || this == BASELINE || this == TOMCAT || this == PAIR;
+        return this == BERTH || this == ON_BOTH_CORES || this == BASELINE || this == TOMCAT || this == PAIR;
     }
 
     List<ProcessBuilder> commands(Workload workload, Sandbox sandbox) throws IOException {
         return switch (this) {
-            case BERTH -> List.of(berth(Distribution.launcher().toString(), workload, sandbox));
+            case BERTH, ON_BOTH_CORES -> List.of(berth(Distribution.launcher().toString(), workload, sandbox));
             case BASELINE -> List.of(berth(System.getProperty("baseline"), workload, sandbox));
             case HTTPD -> List.of(httpd(workload, sandbox));
             case NGINX, TUNED_NGINX ->

@@ -40,7 +40,7 @@ final class Trial implements AutoCloseable {
         workload.content().write(sandbox);
         sandbox.certificate("site", workload.traffic().host(), false);
         commands = contender.commands(workload, sandbox).stream()
-                .map(command -> Benchmark.pinned(Benchmark.SERVER_CORE, command))
+                .map(command -> Benchmark.pinned(contender.cores(), command))
                 .toList();
         if (workload.hasHttpBackEnd()) {
             backEnd = Child.start(Benchmark.pinned(Benchmark.CLIENT_CORE, Contender.backEnd(sandbox)));

@@ -99,7 +99,7 @@ final class SiteContexts implements Dumpable {
     }
 
     private ContextHandler start(VirtualHost site) {
-        ContextHandler started = new SiteContext(new SiteHandler(dispatcher));
+        ContextHandler started = new SiteContextHandler(new SiteHandler(dispatcher));
         started.setDisplayName(site.name());
         started.setVirtualHosts(bindings.getOrDefault(site, List.of()));
         started.setServer(server);
@@ -108,10 +108,10 @@ final class SiteContexts implements Dumpable {
     }
 
     /** A site has no class loader or other scope to enter, so its requests are spared Jetty's wrappers for that. */
-    private static final class SiteContext extends ContextHandler {
+    private static final class SiteContextHandler extends ContextHandler {
         private final SiteHandler handler;
 
-        SiteContext(SiteHandler handler) {
+        SiteContextHandler(SiteHandler handler) {
             super(handler, "/");
             this.handler = handler;
         }
