@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.SocketChannel;
 import java.util.concurrent.Executor;
+import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.io.ManagedSelector;
 import org.eclipse.jetty.io.SocketChannelEndPoint;
@@ -23,9 +24,11 @@ import org.jspecify.annotations.Nullable;
 public final class WatchedEndPoint extends SocketChannelEndPoint {
     private final Executor endOfRound;
     private volatile boolean watched;
+    private final ManagedSelector selector;
 
     public WatchedEndPoint(SocketChannel channel, ManagedSelector selector, SelectionKey key, Scheduler scheduler) {
         super(channel, selector, key, scheduler);
+        this.selector = selector;
         // A selector runs its updates when it has been through the sockets that were ready.
         this.endOfRound = write -> selector.submit(unused -> write.run());
     }
@@ -92,6 +95,13 @@ public final class WatchedEndPoint extends SocketChannelEndPoint {
         } catch (IOException broken) {
             throw new EofException(broken);
         }
+    }
+
+    /** The selector of a client's connection, with or without TLS. */
+    public static ManagedSelector selectorOf(EndPoint endPoint) {
+        return endPoint instanceof EndPoint.Wrapper tls
+                ? selectorOf(tls.unwrap())
+                : ((WatchedEndPoint) endPoint).selector;
     }
 
     @Override
