@@ -53,7 +53,7 @@ class BackendTlsIT {
         sandbox.certificate("client", "client.test", false);
         sandbox.write("client.pem", sandbox.read("client.crt") + sandbox.read("client.key"));
         SSLServerSocket listener = (SSLServerSocket)
-                context().getServerSocketFactory().createServerSocket(0, 50, InetAddress.getLoopbackAddress());
+                context(sandbox).getServerSocketFactory().createServerSocket(0, 50, InetAddress.getLoopbackAddress());
         listener.setWantClientAuth(true);
         backend = ScriptedBackend.on(listener, call -> call.ok(describe(((SSLSocket) call.socket()).getSession())));
         sandbox.define("BACKEND", backend.port());
@@ -120,7 +120,7 @@ class BackendTlsIT {
         }
     }
 
-    private static SSLContext context() throws Exception {
+    static SSLContext context(Sandbox sandbox) throws Exception {
         KeyStore own = KeyStore.getInstance("JKS");
         own.load(null, null);
         Certificate[] chain = Pem.certificates(sandbox.path("inner.crt")).toArray(Certificate[]::new);

@@ -61,6 +61,7 @@ class ProxyIT {
                 ProxyPassMatch ^/glued(.*) http://127.0.0.1:@ONE@$1
                 SetEnvIf Request_URI ^/sized/ proxy-sendcl
                 RequestHeader set X-Trusted yes
+                ProxyPass /named/ http://localhost:@TWO@/
                 ProxyPass /first/ http://127.0.0.1:@TWO@/
                 ProxyPass /second/ http://127.0.0.1:@TWO@/ disablereuse=On
                 ProxyPass / http://127.0.0.1:@ONE@/
@@ -244,6 +245,19 @@ class ProxyIT {
         String request = "POST " + path + " HTTP/1.1\r\nHost: a.test\r\nTransfer-Encoding: chunked\r\n\r\n"
                 + Integer.toHexString(size) + "\r\n" + "x".repeat(size) + "\r\n0\r\n\r\n";
         assertEquals(seen, RawHttp.exchange(sandbox.port(), request).text());
+    }
+
+    @Test
+    void theLongBodyOfAGetIsNotLeftToPassForAnotherRequest() throws Exception {
+        String request = RawHttp.request("GET", "a.test", "/length", "Transfer-Encoding: chunked") + "10000\r\n"
+                + "x".repeat(0x10000) + "\r\n0\r\n\r\n";
+
+        assertEquals("null/65536", RawHttp.exchange(sandbox.port(), request).text());
+    }
+
+    @Test
+    void aBackEndIsFoundByItsName() throws Exception {
+        assertEquals("other", get("/named/x").text());
     }
 
     @Test

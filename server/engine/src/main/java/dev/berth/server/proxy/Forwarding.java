@@ -8,6 +8,7 @@ import dev.berth.config.proxy.ProxySettings;
 import dev.berth.config.proxy.ProxyTls;
 import dev.berth.server.core.backend.BackendUrls;
 import dev.berth.server.core.backend.ErrorOverride;
+import dev.berth.server.core.backend.ForwardedHeaders;
 import dev.berth.server.core.backend.Interim;
 import dev.berth.server.core.backend.JkTarget;
 import dev.berth.server.core.backend.StickyRoute;
@@ -17,14 +18,20 @@ import dev.berth.server.core.request.Lookup;
 import dev.berth.server.core.request.Target;
 import dev.berth.server.core.upstream.Relay;
 import dev.berth.server.core.upstream.RequestBody;
+import dev.berth.server.ground.connection.WatchedEndPoint;
 import dev.berth.server.proxy.ajp.AjpCall;
-import dev.berth.server.proxy.ajp.AjpPool;
+import dev.berth.server.proxy.ajp.AjpConnection;
 import dev.berth.server.proxy.balance.Member;
 import dev.berth.server.proxy.balance.Pool;
 import dev.berth.server.proxy.call.Attempt;
 import dev.berth.server.proxy.call.Backend;
 import dev.berth.server.proxy.client.Clients;
+import dev.berth.server.proxy.client.KeptConnections;
+import dev.berth.server.proxy.client.Line;
 import dev.berth.server.proxy.gateway.GatewayCall;
+import dev.berth.server.proxy.http.BackendConnection;
+import dev.berth.server.proxy.http.Http1Call;
+import dev.berth.server.proxy.http.Http2Call;
 import dev.berth.server.proxy.http.HttpCall;
 import java.io.IOException;
 import java.util.HashSet;
@@ -32,12 +39,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
-import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.http.HttpException;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.io.ManagedSelector;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.BufferUtil;
@@ -47,7 +54,11 @@ import org.jspecify.annotations.Nullable;
 /** One request on its way through the proxy: which back end gets it, and what the client is told if that fails. */
 final class Forwarding implements Attempt {
     /** What all requests share. */
-    record Means(Clients clients, AjpPool tomcats, Logs logs) {}
+    record Means(
+            Clients clients,
+            KeptConnections<BackendConnection> servers,
+            KeptConnections<AjpConnection> tomcats,
+            Logs logs) {}
 
     private final Means means;
     private final Lookup lookup;
@@ -110,6 +121,15 @@ final class Forwarding implements Attempt {
     @Override
     public void onClientLoss(Consumer<Throwable> action) {
         abort = action;
+        Throwable loss = clientLoss;
+        if (loss != null) {
+            action.accept(loss);
+        }
+    }
+
+    @Override
+    public boolean isRepeatable() {
+        return clientLoss == null && Attempt.super.isRepeatable();
     }
 
     @Override
@@ -161,7 +181,7 @@ final class Forwarding implements Attempt {
         try {
             new Relay(exchange, broken).send(status, headers, content);
         } catch (RuntimeException unsendable) {
-            // Jetty's client would only log it, and leave the request hanging.
+            // The selector would only log it, and leave the request hanging.
             content.fail(unsendable);
             broken.accept(unsendable);
         }
@@ -218,8 +238,7 @@ final class Forwarding implements Attempt {
             refuse(HttpStatus.INTERNAL_SERVER_ERROR_500, chosen.describe() + " needs SSLProxyEngine On");
         } else {
             Consumer<Throwable> broken = cause -> failed(HttpStatus.INTERNAL_SERVER_ERROR_500, cause);
-            Runnable connect = () -> means.clients().use(lookup.settings(), chosen, this::speak, broken);
-            body.prepare(lengthFor(url), Callback.from(connect, broken));
+            body.prepare(lengthFor(url), Callback.from(() -> connect(broken), broken));
         }
     }
 
@@ -230,17 +249,29 @@ final class Forwarding implements Attempt {
         return url.isAjp() ? RequestBody.Length.IF_AT_HAND : RequestBody.Length.AT_ANY_COST;
     }
 
-    private void speak(HttpClient client) {
+    private void connect(Consumer<Throwable> broken) {
         BackendUrl url = backend().url();
         if (endedByClient()) {
             return;
         }
+        if (url.isHttp2()) {
+            means.clients().http2(lookup.settings(), backend(), client -> new Http2Call(this, client).send(), broken);
+            return;
+        }
+        String host = ForwardedHeaders.hostFor(lookup, url);
+        ManagedSelector selector = WatchedEndPoint.selectorOf(
+                exchange.request().getConnectionMetaData().getConnection().getEndPoint());
+        means.clients().line(lookup.settings(), url, host, selector, line -> speak(line, host), broken);
+    }
+
+    private void speak(Line line, String host) {
+        BackendUrl url = backend().url();
         if (url.isHttp()) {
-            new HttpCall(this, client).send();
+            Http1Call.send(this, line, host, means.servers());
         } else if (url.isAjp()) {
-            new AjpCall(this, client, means.tomcats(), byJk).send();
+            new AjpCall(this, line, means.tomcats(), byJk).send();
         } else {
-            new GatewayCall(this, client).send();
+            new GatewayCall(this, line).send();
         }
     }
 

@@ -25,10 +25,10 @@ import dev.berth.server.ground.service.Needs;
 import dev.berth.server.ground.service.StartException;
 import dev.berth.server.ground.vhost.Sites;
 import dev.berth.server.ground.vhost.VirtualHost;
-import dev.berth.server.proxy.ajp.AjpPool;
 import dev.berth.server.proxy.balance.Roster;
 import dev.berth.server.proxy.balance.Standing;
 import dev.berth.server.proxy.client.Clients;
+import dev.berth.server.proxy.client.KeptConnections;
 import dev.berth.server.proxy.client.TlsPolicy;
 import dev.berth.server.proxy.health.Watch;
 import java.io.IOException;
@@ -57,7 +57,7 @@ public final class ProxyFeature extends ContainerLifeCycle implements Feature {
     public ProxyFeature(Platform platform) {
         this.clients = new Clients(platform.server());
         this.platform = platform;
-        this.means = new Forwarding.Means(clients, new AjpPool(), platform.logs());
+        this.means = new Forwarding.Means(clients, new KeptConnections<>(), new KeptConnections<>(), platform.logs());
         addBean(clients);
     }
 

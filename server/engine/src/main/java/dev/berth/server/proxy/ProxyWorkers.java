@@ -74,16 +74,13 @@ final class ProxyWorkers {
 
     /** A URL with the options, and the socket, of the longest name that starts it. */
     Backend backendFor(BackendUrl url) {
-        String name = url.name();
         Backend best = null;
-        int longest = -1;
-        for (Map.Entry<String, Backend> entry : known.entrySet()) {
-            BackendUrl candidate = entry.getValue().url();
-            if (entry.getKey().length() > longest
-                    && name.startsWith(entry.getKey())
-                    && candidate.authority().equals(url.authority())) {
-                best = entry.getValue();
-                longest = entry.getKey().length();
+        for (Backend candidate : known.values()) {
+            if (starts(candidate.url(), url)
+                    && (best == null
+                            || candidate.url().rest().length()
+                                    > best.url().rest().length())) {
+                best = candidate;
             }
         }
         if (best == null) {
@@ -91,6 +88,13 @@ final class ProxyWorkers {
         }
         String socket = url.socket() != null ? url.socket() : best.url().socket();
         return new Backend(new BackendUrl(socket, url.scheme(), url.host(), url.port(), url.rest()), best.options());
+    }
+
+    private static boolean starts(BackendUrl start, BackendUrl url) {
+        return start.host().equals(url.host())
+                && start.scheme().equals(url.scheme())
+                && (start.port() == url.port() || start.portOrDefault() == url.portOrDefault())
+                && url.rest().startsWith(start.rest());
     }
 
     private Pool newPool(String name, Balancer balancer) {

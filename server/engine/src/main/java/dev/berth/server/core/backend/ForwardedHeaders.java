@@ -8,7 +8,6 @@ import dev.berth.config.text.Octets;
 import dev.berth.server.core.request.Lookup;
 import dev.berth.server.core.request.SelfUrl;
 import java.util.List;
-import java.util.Set;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
@@ -16,20 +15,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The headers that cross the proxy, in each direction. */
 public final class ForwardedHeaders {
-    private static final Set<String> HOP_BY_HOP =
-            Set.of("connection", "proxy-connection", "keep-alive", "te", "trailer", "transfer-encoding", "upgrade");
-
     private ForwardedHeaders() {}
 
     /** Tells a back end, or the app in its place, of the client and the site. */
     public static void addForwarding(Lookup lookup, HttpFields.Mutable headers) {
         if (lookup.settings().get(ProxySettings.ADD_HEADERS)) {
-            append(headers, "X-Forwarded-For", Addresses.text(lookup.request().client));
+            append(headers, HttpHeader.X_FORWARDED_FOR, Addresses.text(lookup.request().client));
             String host = clientHost(lookup);
             if (host != null) {
-                append(headers, "X-Forwarded-Host", host);
+                append(headers, HttpHeader.X_FORWARDED_HOST, host);
             }
-            append(headers, "X-Forwarded-Server", lookup.site().name());
+            append(headers, HttpHeader.X_FORWARDED_SERVER, lookup.site().name());
         }
     }
 
@@ -45,13 +41,16 @@ public final class ForwardedHeaders {
     /** All but Host and the headers that frame the body. Repeated ones are joined, as httpd joins them. */
     public static void toBackend(Lookup lookup, HttpFields.Mutable out) {
         // Only what the client sent can be hop-by-hop: it must not be able to remove what RequestHeader has set.
-        List<String> named = connectionTokens(lookup.request().headers);
+        HttpFields fields = lookup.request().headers;
+        List<String> named = connectionTokens(fields);
         HttpFields sent = lookup.incoming().headers();
-        for (HttpField field : lookup.request().headers) {
+        long seen = 0;
+        for (int i = 0; i < fields.size(); i++) {
+            HttpField field = fields.getField(i);
             String name = field.getLowerCaseName();
-            boolean ownedByHop = HOP_BY_HOP.contains(name) || (named.contains(name) && isAmong(field, sent));
+            boolean ownedByHop = isHopByHop(name) || (named.contains(name) && isAmong(field, sent));
             if (!ownedByHop && !name.equals("host") && !name.equals("content-length") && !name.equals("expect")) {
-                append(out, field, name.equals("cookie") ? "; " : ", ");
+                seen = join(out, field, seen);
             }
         }
         if (lookup.request().user != null && !lookup.env().containsKey("proxy-chain-auth")) {
@@ -64,8 +63,9 @@ public final class ForwardedHeaders {
     /** For AJP, which carries the client's headers as they are, with repeated ones joined. */
     public static HttpFields.Mutable joined(HttpFields headers) {
         HttpFields.Mutable out = HttpFields.build(headers.size() + 1);
+        long seen = 0;
         for (HttpField field : headers) {
-            append(out, field, field.getHeader() == HttpHeader.COOKIE ? "; " : ", ");
+            seen = join(out, field, seen);
         }
         return out;
     }
@@ -73,13 +73,16 @@ public final class ForwardedHeaders {
     public static HttpFields.Mutable toClient(Lookup lookup, HttpFields answer) {
         List<String> named = connectionTokens(answer);
         HttpFields.Mutable out = HttpFields.build(answer.size() + 1);
-        for (HttpField field : answer) {
+        boolean coded = false;
+        for (int i = 0; i < answer.size(); i++) {
+            HttpField field = answer.getField(i);
             String name = field.getLowerCaseName();
-            if (!HOP_BY_HOP.contains(name) && !named.contains(name) && !name.equals("proxy-authenticate")) {
+            coded |= field.getHeader() == HttpHeader.TRANSFER_ENCODING;
+            if (!isHopByHop(name) && !named.contains(name) && !name.equals("proxy-authenticate")) {
                 out.add(ReverseMap.apply(lookup, field));
             }
         }
-        if (answer.contains(HttpHeader.TRANSFER_ENCODING)) {
+        if (coded) {
             out.remove(HttpHeader.CONTENT_LENGTH);
         }
         if (lookup.settings().get(ProxySettings.VIA) != Via.BLOCK) {
@@ -104,21 +107,45 @@ public final class ForwardedHeaders {
         } else if (via != Via.OFF) {
             int port = SelfUrl.port(lookup);
             String self = lookup.site().name() + (port == SelfUrl.defaultPort(lookup) ? "" : ":" + port);
-            append(headers, "Via", version + " " + self + (via == Via.FULL ? " (Berth)" : ""));
+            append(headers, HttpHeader.VIA, version + " " + self + (via == Via.FULL ? " (Berth)" : ""));
         }
     }
 
-    private static List<String> connectionTokens(HttpFields headers) {
-        String value = headers.get(HttpHeader.CONNECTION);
-        return value == null
-                ? List.of()
-                : headers.getCSV(HttpHeader.CONNECTION, false).stream()
-                        .map(Octets::lower)
-                        .toList();
+    private static boolean isHopByHop(String name) {
+        return switch (name) {
+            case "connection", "proxy-connection", "keep-alive", "te", "trailer", "transfer-encoding", "upgrade" ->
+                true;
+            default -> false;
+        };
     }
 
-    private static void append(HttpFields.Mutable headers, String name, String value) {
-        append(headers, new HttpField(name, value), ", ");
+    /** Leaves out "keep-alive" where it stands alone, as it nearly always does, since that header never passes. */
+    private static List<String> connectionTokens(HttpFields headers) {
+        for (int i = 0; i < headers.size(); i++) {
+            HttpField field = headers.getField(i);
+            if (field.getHeader() == HttpHeader.CONNECTION && !field.getValue().equalsIgnoreCase("keep-alive")) {
+                return headers.getCSV(HttpHeader.CONNECTION, false).stream()
+                        .map(Octets::lower)
+                        .toList();
+            }
+        }
+        return List.of();
+    }
+
+    /** Takes and gives a bit for the hash of each name so far, which spares most headers the search for a namesake. */
+    private static long join(HttpFields.Mutable headers, HttpField field, long seen) {
+        String name = field.getLowerCaseName();
+        long bit = 1L << (name.hashCode() & 63);
+        if ((seen & bit) == 0) {
+            headers.add(field);
+        } else {
+            append(headers, field, name.equals("cookie") ? "; " : ", ");
+        }
+        return seen | bit;
+    }
+
+    private static void append(HttpFields.Mutable headers, HttpHeader header, String value) {
+        append(headers, new HttpField(header, value), ", ");
     }
 
     private static void append(HttpFields.Mutable headers, HttpField field, String separator) {

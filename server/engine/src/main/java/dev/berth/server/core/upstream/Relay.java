@@ -16,14 +16,13 @@ import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.server.HttpStream;
 import org.eclipse.jetty.server.Response;
-import org.eclipse.jetty.util.BufferUtil;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.IO;
 
 /** Copies a back end's answer to the client, a buffer at a time, so that the slower of the two sets the pace. */
 public final class Relay implements Content.Sink {
-    /** After so much the copying moves to a pool thread, or one fast back end could keep the selector to itself. */
-    private static final int TURN_BYTES = 256 * 1024;
+    /** After so much the copying moves to a pool thread, or one fast sender could keep the selector to itself. */
+    static final int TURN_BYTES = 256 * 1024;
 
     private final Exchange exchange;
     private final Response response;
@@ -40,19 +39,23 @@ public final class Relay implements Content.Sink {
 
     public void send(int status, HttpFields headers, Content.Source content) {
         setHead(status, headers);
-        Callback done = Callback.from(exchange.callback()::succeeded, this::failed);
         String type = headers.get(HttpHeader.CONTENT_TYPE);
         // An event stream may stay silent for long. And the empty body of a HEAD must not be taken for its length.
-        if ((type != null && type.startsWith("text/event-stream"))
-                || (exchange.lookup().request().method.equals("HEAD")
-                        && !headers.contains(HttpHeader.CONTENT_LENGTH))) {
-            write(false, BufferUtil.EMPTY_BUFFER, Callback.from(() -> Content.copy(content, this, done), cause -> {
-                content.fail(cause);
-                done.failed(cause);
-            }));
+        boolean headFirst = (type != null && type.startsWith("text/event-stream"))
+                || (exchange.lookup().request().method.equals("HEAD") && !headers.contains(HttpHeader.CONTENT_LENGTH));
+        Content.Chunk first = headFirst ? Content.Chunk.EMPTY : content.read();
+        if (first == null) {
+            copy(content);
+        } else if (Content.Chunk.isFailure(first)) {
+            content.fail(first.getFailure());
+            failed(first.getFailure());
         } else {
-            Content.copy(content, this, done);
+            new FirstWrite(first, content).make();
         }
+    }
+
+    private void copy(Content.Source content) {
+        Content.copy(content, this, Callback.from(exchange.callback()::succeeded, this::failed));
     }
 
     @Override
@@ -120,6 +123,42 @@ public final class Relay implements Content.Sink {
                 return;
             }
             IO.close(socket);
+        }
+    }
+
+    /** Most answers come whole, and need no more than this. */
+    private final class FirstWrite implements Callback {
+        private final Content.Chunk chunk;
+        private final Content.Source rest;
+
+        FirstWrite(Content.Chunk chunk, Content.Source rest) {
+            this.chunk = chunk;
+            this.rest = rest;
+        }
+
+        void make() {
+            try {
+                write(chunk.isLast(), chunk.getByteBuffer(), this);
+            } catch (RuntimeException unsendable) {
+                failed(unsendable);
+            }
+        }
+
+        @Override
+        public void succeeded() {
+            chunk.release();
+            if (chunk.isLast()) {
+                exchange.callback().succeeded();
+            } else {
+                copy(rest);
+            }
+        }
+
+        @Override
+        public void failed(Throwable cause) {
+            chunk.release();
+            rest.fail(cause);
+            Relay.this.failed(cause);
         }
     }
 

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A body of unknown length is read ahead a little, as httpd does, so that a short one reaches the back end with a
  * Content-Length. Where the length must be known, a long one goes through a temporary file.
  */
-public final class RequestBody implements org.eclipse.jetty.client.Request.Content {
+public final class RequestBody implements Content.Source {
     /** How far a protocol goes to learn the length of a body that has declared none. */
     public enum Length {
         /** Waits for nothing, since the client may be waiting for the answer's first part. */
@@ -40,6 +40,7 @@ public final class RequestBody implements org.eclipse.jetty.client.Request.Conte
     private final Exchange exchange;
     private Content.Source rest;
     private long length;
+    private long inTurn;
     private @Nullable ByteArrayOutputStream ahead;
     private @Nullable FileChannel spool;
     private volatile @Nullable Throwable failure;
@@ -110,29 +111,30 @@ public final class RequestBody implements org.eclipse.jetty.client.Request.Conte
     }
 
     @Override
-    public @Nullable String getContentType() {
-        return null;
-    }
-
-    @Override
     public Content.@Nullable Chunk read() {
         if (ahead != null) {
             ByteBuffer start = ByteBuffer.wrap(ahead.toByteArray());
             ahead = null;
             return Content.Chunk.from(start, false);
         }
+        if (inTurn > Relay.TURN_BYTES) {
+            return null;
+        }
         Content.Chunk chunk = length == 0 ? Content.Chunk.EOF : rest.read();
         if (Content.Chunk.isFailure(chunk)) {
             failure = chunk.getFailure();
         } else if (chunk instanceof Trailers last) {
             trailers = last.getTrailers();
+        } else if (chunk != null && !chunk.isLast()) {
+            inTurn += chunk.remaining();
         }
         return chunk;
     }
 
     @Override
     public void demand(Runnable demand) {
-        if (ahead != null) {
+        if (ahead != null || inTurn > Relay.TURN_BYTES) {
+            inTurn = 0;
             exchange.dispatch(demand);
         } else {
             rest.demand(demand);

@@ -3,14 +3,15 @@ package dev.berth.server.proxy.ajp;
 import dev.berth.config.proxy.WorkerOptions;
 import dev.berth.server.core.backend.ForwardedHeaders;
 import dev.berth.server.proxy.call.Attempt;
-import dev.berth.server.proxy.call.Backend;
+import dev.berth.server.proxy.client.KeptConnections;
+import dev.berth.server.proxy.client.Line;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.concurrent.TimeoutException;
-import org.eclipse.jetty.client.HttpClient;
+import java.util.function.Consumer;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
@@ -21,21 +22,28 @@ import org.eclipse.jetty.util.Callback;
 /** One attempt to have a Tomcat answer, in the manner of mod_proxy_ajp or of mod_jk. */
 public final class AjpCall implements Conversation.Listener {
     private final Attempt attempt;
-    private final AjpPool pool;
-    private final AjpPool.Line line;
+    private final Line line;
+    private final KeptConnections<AjpConnection> kept;
     private final WorkerOptions options;
     private final boolean byJk;
     private ByteBuffer request = BufferUtil.EMPTY_BUFFER;
     private volatile boolean reused;
 
-    public AjpCall(Attempt attempt, HttpClient client, AjpPool pool, boolean byJk) {
-        Backend backend = attempt.backend();
+    public AjpCall(Attempt attempt, Line line, KeptConnections<AjpConnection> kept, boolean byJk) {
         this.attempt = attempt;
-        this.pool = pool;
-        this.line = AjpPool.Line.to(
-                client, backend.url(), backend.timeout(attempt.lookup().settings()));
-        this.options = backend.options();
+        this.line = line;
+        this.kept = kept;
+        this.options = attempt.backend().options();
         this.byJk = byJk;
+    }
+
+    /** Opens a connection of its own, to see whether a Tomcat answers. */
+    public static void ping(Line line, Duration toConnect, Duration toAnswer, Callback callback) {
+        dial(
+                line,
+                toConnect,
+                connection -> connection.ping(toAnswer, Callback.from(connection::close, callback)),
+                callback::failed);
     }
 
     public void send() {
@@ -48,7 +56,7 @@ public final class AjpCall implements Conversation.Listener {
             return;
         }
         request = packet;
-        AjpConnection resting = pool.take(line, options.longestRest());
+        AjpConnection resting = kept.take(line, options.longestRest());
         if (resting == null) {
             connect();
         } else {
@@ -88,8 +96,10 @@ public final class AjpCall implements Conversation.Listener {
 
     @Override
     public void finished(AjpConnection connection) {
-        if (options.reusesConnections() && !attempt.lookup().env().containsKey("proxy-nokeepalive")) {
-            pool.give(line, connection);
+        if (options.reusesConnections()
+                && !attempt.lookup().env().containsKey("proxy-nokeepalive")
+                && connection.rest()) {
+            kept.give(line, connection, options.longestRest());
         } else {
             connection.close();
         }
@@ -97,10 +107,17 @@ public final class AjpCall implements Conversation.Listener {
 
     private void connect() {
         reused = false;
-        pool.open(line, this::greet, attempt::unreachable);
+        dial(line, attempt.backend().connectTimeout(attempt.lookup().settings()), this::greet, attempt::unreachable);
+    }
+
+    private static void dial(
+            Line line, Duration patience, Consumer<AjpConnection> opened, Consumer<Throwable> unreachable) {
+        line.dial(
+                patience, endPoint -> new AjpConnection(endPoint, line.server().getThreadPool(), opened), unreachable);
     }
 
     private void greet(AjpConnection connection) {
+        connection.wake(attempt.backend().timeout(attempt.lookup().settings()));
         Duration patience = options.ping();
         if (patience == null) {
             ask(connection);

@@ -14,7 +14,6 @@ import org.eclipse.jetty.io.IdleTimeout;
 import org.eclipse.jetty.util.BufferUtil;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.CountingCallback;
-import org.eclipse.jetty.util.NanoTime;
 import org.eclipse.jetty.util.thread.Invocable.InvocationType;
 import org.jspecify.annotations.Nullable;
 
@@ -22,12 +21,11 @@ import org.jspecify.annotations.Nullable;
  * A connection to Tomcat, which carries one call at a time. Between calls it goes on listening, and closes when
  * anything is heard: so the pool holds none that Tomcat has closed, and the next call need not wake the selector.
  */
-final class AjpConnection extends AbstractConnection {
+public final class AjpConnection extends AbstractConnection {
     private final Consumer<AjpConnection> opened;
     private final AtomicReference<@Nullable Callback> reader = new AtomicReference<>();
     private final Callback readable = Callback.from(InvocationType.NON_BLOCKING, this::onFillable, this::broken);
     private ByteBuffer input = BufferUtil.allocate(2 * Packets.USUAL_SIZE);
-    private volatile long idleSinceNanos;
 
     AjpConnection(EndPoint endPoint, Executor executor, Consumer<AjpConnection> opened) {
         super(endPoint, executor);
@@ -103,17 +101,16 @@ final class AjpConnection extends AbstractConnection {
         if (input.hasRemaining()) {
             return false;
         }
-        idleSinceNanos = NanoTime.now();
         getEndPoint().tryFillInterested(readable);
         return true;
     }
 
-    /** Begins a call. False if the connection has closed, or has rested so long that a firewall may have dropped it. */
-    boolean wake(Duration longestRest) {
+    /** Begins a call, in which Tomcat may be silent for so long. */
+    void wake(Duration timeout) {
         if (getEndPoint() instanceof IdleTimeout clock) {
             clock.notIdle();
         }
-        return getEndPoint().isOpen() && NanoTime.since(idleSinceNanos) < longestRest.toNanos();
+        getEndPoint().setIdleTimeout(timeout.toMillis());
     }
 
     @Override

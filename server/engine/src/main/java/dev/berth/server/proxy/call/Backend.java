@@ -11,6 +11,11 @@ import java.time.Duration;
 
 /** A URL to ask for, with the options that hold for it. */
 public record Backend(BackendUrl url, WorkerOptions options) {
+    public static final int MOST_HEAD_BYTES = 64 * 1024;
+
+    /** How long a connection to an HTTP back end may rest. */
+    public static final Duration KEEP_IDLE = Duration.ofSeconds(60);
+
     private static final Duration LONGEST_CONNECT = Duration.ofMinutes(2);
 
     public Duration timeout(Settings site) {

@@ -10,6 +10,7 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SNIHostName;
@@ -18,13 +19,16 @@ import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.TrustManager;
 import org.eclipse.jetty.client.Destination;
+import org.eclipse.jetty.io.ByteBufferPool;
+import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.io.ssl.SslClientConnectionFactory;
+import org.eclipse.jetty.io.ssl.SslConnection;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
 
 /** TLS to back ends. As in httpd, the name asked for and checked is the Host header's, not the address's. */
-public final class BackendTls extends SslContextFactory.Client implements SslClientConnectionFactory.SslEngineFactory {
+final class BackendTls extends SslContextFactory.Client implements SslClientConnectionFactory.SslEngineFactory {
     /** A request's tag, which keeps connections for different names apart. */
-    public record Peer(String name) {}
+    record Peer(String name) {}
 
     BackendTls(TlsPolicy policy) throws GeneralSecurityException, IOException {
         SSLContext context = SSLContext.getInstance("TLS");
@@ -41,9 +45,21 @@ public final class BackendTls extends SslContextFactory.Client implements SslCli
         }
     }
 
-    public static Peer peerNamed(String hostHeader) {
-        return new Peer(
-                Octets.lower(hostHeader).replaceFirst("\\.?(:\\d+)?$", "").replaceAll("[\\[\\]]", ""));
+    /** The name in a Host header, without port, final dot or brackets. */
+    static String nameIn(String hostHeader) {
+        String host = Octets.lower(hostHeader);
+        int colon = host.lastIndexOf(':');
+        int end = colon > host.lastIndexOf(']') ? colon : host.length();
+        return host.substring(0, host.startsWith(".", end - 1) ? end - 1 : end)
+                .replace("[", "")
+                .replace("]", "");
+    }
+
+    /** Its handshake begins with the first write. */
+    SslConnection over(EndPoint socket, String name, int port, ByteBufferPool buffers, Executor pool) {
+        SSLEngine engine = engineFor(name, port);
+        engine.setUseClientMode(true);
+        return new SslConnection(buffers, pool, this, socket, engine, true, true);
     }
 
     @Override
@@ -52,6 +68,10 @@ public final class BackendTls extends SslContextFactory.Client implements SslCli
                         && destination.getOrigin().getTag() instanceof Peer peer
                 ? peer.name()
                 : host;
+        return engineFor(name, port);
+    }
+
+    private SSLEngine engineFor(String name, int port) {
         SSLEngine engine = newSSLEngine(name, port);
         if (Addresses.parse(name) == null) {
             SSLParameters parameters = engine.getSSLParameters();

@@ -1,6 +1,7 @@
 package dev.berth.server.proxy.client;
 
 import dev.berth.config.model.Settings;
+import dev.berth.config.proxy.BackendUrl;
 import dev.berth.config.proxy.ProxySettings;
 import dev.berth.server.proxy.call.Backend;
 import java.net.InetAddress;
@@ -9,143 +10,147 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.eclipse.jetty.client.HttpClient;
-import org.eclipse.jetty.client.HttpClientTransport;
-import org.eclipse.jetty.client.Request;
-import org.eclipse.jetty.client.Response;
-import org.eclipse.jetty.client.UpgradeProtocolHandler;
-import org.eclipse.jetty.client.transport.HttpClientTransportOverHTTP;
-import org.eclipse.jetty.http.HttpCookieStore;
-import org.eclipse.jetty.io.ClientConnector;
+import org.eclipse.jetty.io.ManagedSelector;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.util.component.ContainerLifeCycle;
-import org.eclipse.jetty.util.thread.Invocable.InvocationType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Jetty's clients, one for each way of connecting that is in use; most servers need one. Each starts when it is first
- * needed, and shares the server's threads and buffers.
+ * What it takes to connect, for each way of connecting that is in use; most servers have one. Each is made when it is
+ * first needed, on a thread that may wait, and from then on is handed over at once.
  */
 public final class Clients extends ContainerLifeCycle {
-    private static final int MAX_CONNECTIONS = 16_384;
-    private static final int MAX_HEAD_BYTES = 64 * 1024;
-    private static final Duration KEEP_IDLE = Duration.ofSeconds(60);
+    private record Way(@Nullable String from, TlsPolicy.@Nullable Names tls) {
+        static Way to(BackendUrl url, Settings settings) {
+            return new Way(
+                    url.socket() == null ? settings.find(ProxySettings.SOURCE_ADDRESS) : null,
+                    url.isSecure() ? TlsPolicy.Names.of(settings) : null);
+        }
+    }
 
-    /** @param http2Timeout null unless the back end speaks HTTP/2, whose connections must outlast their silent streams */
-    private record Way(
-            Duration connectTimeout,
-            @Nullable Duration http2Timeout,
-            @Nullable String from,
-            TlsPolicy.@Nullable Names tls) {}
+    /** Jetty's client has its time-outs once, for all its connections. */
+    private record Http2Way(Way way, Duration connectTimeout, Duration timeout) {}
 
     private final Server server;
-    private final Map<Way, HttpClient> running = new ConcurrentHashMap<>();
+    private final Map<Way, Outlet> outlets = new ConcurrentHashMap<>();
+    private final Map<Http2Way, HttpClient> http2 = new ConcurrentHashMap<>();
     private final Map<TlsPolicy.Names, TlsPolicy> policies = new HashMap<>();
+    private @Nullable SpareSelector spare;
 
     public Clients(Server server) {
         this.server = server;
     }
 
-    /** Takes freshly read certificates on. Clients that hold others finish their requests and get no more. */
+    /** Takes freshly read certificates on. Connections made with others finish their requests and get no more. */
     public synchronized void trust(Map<TlsPolicy.Names, TlsPolicy> fresh) {
-        running.keySet().removeIf(way -> {
-            TlsPolicy.Names names = way.tls();
-            return names != null && !Objects.equals(policies.get(names), fresh.get(names));
-        });
+        Predicate<Way> outdated =
+                way -> way.tls() != null && !Objects.equals(policies.get(way.tls()), fresh.get(way.tls()));
+        outlets.keySet().removeIf(outdated);
+        http2.keySet().removeIf(key -> outdated.test(key.way()));
         policies.clear();
         policies.putAll(fresh);
     }
 
-    /** Hands over the client for a back end: at once if it runs, else on a thread that may wait for it to start. */
-    public void use(Settings settings, Backend backend, Consumer<HttpClient> user, Consumer<Throwable> failed) {
-        Way way = new Way(
-                backend.connectTimeout(settings),
-                backend.url().isHttp2() ? backend.timeout(settings) : null,
-                backend.url().socket() == null ? settings.find(ProxySettings.SOURCE_ADDRESS) : null,
-                backend.url().isSecure() ? TlsPolicy.Names.of(settings) : null);
-        HttpClient client = running.get(way);
-        if (client == null) {
-            try {
-                server.getThreadPool().execute(() -> hand(way, null, user, failed));
-            } catch (RejectedExecutionException stopping) {
-                failed.accept(stopping);
-            }
+    /** @param host the Host header, if the connection is to have TLS where the URL asks for it */
+    public void line(
+            Settings settings,
+            BackendUrl url,
+            @Nullable String host,
+            ManagedSelector selector,
+            Consumer<Line> user,
+            Consumer<Throwable> failed) {
+        Way way = Way.to(url, settings);
+        Outlet outlet = outlets.get(way);
+        if (outlet == null) {
+            later(() -> line(outlet(way), selector, url, host), user, failed);
         } else {
-            hand(way, client, user, failed);
+            hand(line(outlet, selector, url, host), user, failed);
         }
     }
 
-    private void hand(Way way, @Nullable HttpClient client, Consumer<HttpClient> user, Consumer<Throwable> failed) {
+    /** For a call that no client has asked for. */
+    public void spareLine(
+            Settings settings, BackendUrl url, @Nullable String host, Consumer<Line> user, Consumer<Throwable> failed) {
+        later(() -> line(outlet(Way.to(url, settings)), spareSelector(), url, host), user, failed);
+    }
+
+    public void http2(Settings settings, Backend backend, Consumer<HttpClient> user, Consumer<Throwable> failed) {
+        Http2Way key = new Http2Way(
+                Way.to(backend.url(), settings), backend.connectTimeout(settings), backend.timeout(settings));
+        HttpClient client = http2.get(key);
+        if (client == null) {
+            later(() -> launch(key), user, failed);
+        } else {
+            hand(client, user, failed);
+        }
+    }
+
+    private static Line line(Outlet outlet, ManagedSelector selector, BackendUrl url, @Nullable String host) {
+        String tlsName = host != null && url.isSecure() ? BackendTls.nameIn(host) : null;
+        return new Line(outlet, selector, url.socket(), url.host(), url.portOrDefault(), tlsName);
+    }
+
+    private <T> void later(Callable<T> maker, Consumer<T> user, Consumer<Throwable> failed) {
         try {
-            user.accept(client != null ? client : launch(way));
-        } catch (Exception broken) {
+            server.getThreadPool().execute(() -> {
+                try {
+                    user.accept(maker.call());
+                } catch (Exception broken) {
+                    failed.accept(broken);
+                }
+            });
+        } catch (RejectedExecutionException stopping) {
+            failed.accept(stopping);
+        }
+    }
+
+    private static <T> void hand(T means, Consumer<T> user, Consumer<Throwable> failed) {
+        try {
+            user.accept(means);
+        } catch (RuntimeException broken) {
             failed.accept(broken);
         }
     }
 
-    private synchronized HttpClient launch(Way way) throws Exception {
-        HttpClient client = running.get(way);
-        if (client != null) {
-            return client;
-        }
-        ClientConnector connector = connector(way);
-        HttpClientTransport transport = way.http2Timeout() != null ? Http2Transport.over(connector) : http1(connector);
-        // Relaying an answer never waits, so the selector does it itself.
-        transport.setInvocationType(InvocationType.NON_BLOCKING);
-        client = new HttpClient(transport);
-        client.setMaxConnectionsPerDestination(MAX_CONNECTIONS);
-        client.setMaxRequestsQueuedPerDestination(MAX_CONNECTIONS);
-        client.setMaxRequestHeadersSize(MAX_HEAD_BYTES);
-        client.setMaxResponseHeadersSize(MAX_HEAD_BYTES);
-        client.setDestinationIdleTimeout(KEEP_IDLE.toMillis());
-        client.setHttpCookieStore(new HttpCookieStore.Empty());
-        client.setFollowRedirects(false);
-        client.setUserAgentField(null);
-        client.setDefaultRequestContentType(null);
-        client.start();
-        addManaged(client);
-        makeTransparent(client);
-        running.put(way, client);
-        return client;
-    }
-
-    private static HttpClientTransport http1(ClientConnector connector) {
-        HttpClientTransportOverHTTP transport = new HttpClientTransportOverHTTP(connector);
-        transport.setHeaderCacheCaseSensitive(true);
-        return transport;
-    }
-
-    private ClientConnector connector(Way way) throws Exception {
-        ClientConnector connector = new PatientConnector();
-        connector.setSelectors(Math.min(4, Math.max(1, Runtime.getRuntime().availableProcessors() / 4)));
-        connector.setExecutor(server.getThreadPool());
-        connector.setScheduler(server.getScheduler());
-        connector.setByteBufferPool(server.getByteBufferPool());
-        connector.setConnectTimeout(way.connectTimeout());
-        connector.setIdleTimeout(KEEP_IDLE.plus(Objects.requireNonNullElse(way.http2Timeout(), Duration.ZERO)));
-        if (way.from() != null) {
-            connector.setBindAddress(new InetSocketAddress(InetAddress.getByName(way.from()), 0));
-        }
-        TlsPolicy.Names names = way.tls();
-        if (names != null) {
-            connector.setSslContextFactory(new BackendTls(policies.computeIfAbsent(names, TlsPolicy::read)));
-        }
-        return connector;
-    }
-
-    /** Redirects, challenges and compression are the client's business, not the proxy's. */
-    private static void makeTransparent(HttpClient client) {
-        client.getContentDecoderFactories().clear();
-        client.getProtocolHandlers().clear();
-        client.getProtocolHandlers().put(new Interims());
-        client.getProtocolHandlers().put(new UpgradeProtocolHandler() {
-            @Override
-            protected boolean acceptHeaders(Request request, Response response) {
-                return true;
+    private synchronized Outlet outlet(Way way) throws Exception {
+        Outlet outlet = outlets.get(way);
+        if (outlet == null) {
+            TlsPolicy.Names names = way.tls();
+            BackendTls tls = names == null ? null : new BackendTls(policies.computeIfAbsent(names, TlsPolicy::read));
+            if (tls != null) {
+                tls.start();
             }
-        });
+            InetSocketAddress from =
+                    way.from() == null ? null : new InetSocketAddress(InetAddress.getByName(way.from()), 0);
+            outlet = new Outlet(server, from, tls);
+            outlets.put(way, outlet);
+        }
+        return outlet;
+    }
+
+    private synchronized ManagedSelector spareSelector() throws Exception {
+        if (spare == null) {
+            SpareSelector fresh = new SpareSelector(server);
+            fresh.start();
+            addManaged(fresh);
+            spare = fresh;
+        }
+        return spare.selector();
+    }
+
+    private synchronized HttpClient launch(Http2Way key) throws Exception {
+        HttpClient client = http2.get(key);
+        if (client == null) {
+            client = Http2Client.start(outlet(key.way()), key.connectTimeout(), key.timeout());
+            addManaged(client);
+            http2.put(key, client);
+        }
+        return client;
     }
 }

@@ -1,64 +1,113 @@
 package dev.berth.server.proxy.client;
 
-import dev.berth.config.proxy.BackendUrl;
+import dev.berth.config.text.Addresses;
 import dev.berth.config.text.Octets;
+import dev.berth.server.ground.connection.WatchedEndPoint;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
-import java.nio.file.Path;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.SocketChannel;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.eclipse.jetty.client.HttpClient;
-import org.eclipse.jetty.io.ClientConnectionFactory;
-import org.eclipse.jetty.io.ClientConnector;
 import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.io.EndPoint;
-import org.eclipse.jetty.io.Transport;
+import org.eclipse.jetty.io.ssl.SslConnection;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.util.NanoTime;
 import org.eclipse.jetty.util.Promise;
+import org.eclipse.jetty.util.SocketAddressResolver;
 
-/** Opens a bare connection for a protocol other than HTTP, on a client's selectors. Each address is tried in turn. */
-public final class Dialer {
-    private final HttpClient client;
-    private final Function<EndPoint, Connection> opened;
+/** Opens one connection on a {@link Line}. Each of the host's addresses is tried in turn. */
+final class Dialer implements Connection.Listener {
+    private static final long RESOLVING_MILLIS = 15_000;
+
+    private final Line line;
+    private final Server server;
+    private final Duration patience;
+    private final Backlog backlog;
+    private final Function<EndPoint, Connection> factory;
     private final Consumer<Throwable> unreachable;
+    private final AtomicBoolean dismissed = new AtomicBoolean();
 
-    private Dialer(HttpClient client, Function<EndPoint, Connection> opened, Consumer<Throwable> unreachable) {
-        this.client = client;
-        this.opened = opened;
+    Dialer(Line line, Duration patience, Function<EndPoint, Connection> factory, Consumer<Throwable> unreachable) {
+        this.line = line;
+        this.server = line.server();
+        this.patience = patience;
+        this.backlog = new Backlog(server.getScheduler(), NanoTime.now(), patience);
+        this.factory = factory;
         this.unreachable = unreachable;
     }
 
-    public static void dial(
-            HttpClient client, BackendUrl url, Function<EndPoint, Connection> opened, Consumer<Throwable> unreachable) {
-        Dialer dialer = new Dialer(client, opened, unreachable);
-        if (url.socket() != null) {
-            Path socket = Octets.toPath(url.socket());
-            dialer.connect(new Transport.TCPUnix(socket), List.of(UnixDomainSocketAddress.of(socket)));
-            return;
+    void dial() {
+        InetAddress literal = Addresses.parse(line.host());
+        if (!line.outlet().admits(line)) {
+            giveUp(new IOException("it has " + Outlet.MOST_CONNECTIONS + " connections already"));
+        } else if (line.socket() != null) {
+            connect(List.of(UnixDomainSocketAddress.of(Octets.toPath(line.socket()))));
+        } else if (literal != null) {
+            connect(List.of(new InetSocketAddress(literal, line.port())));
+        } else {
+            new SocketAddressResolver.Async(server.getThreadPool(), server.getScheduler(), RESOLVING_MILLIS)
+                    .resolve(line.host(), line.port(), Map.of(), Promise.from(this::connect, this::giveUp));
         }
-        client.getSocketAddressResolver()
-                .resolve(
-                        url.host(),
-                        url.portOrDefault(),
-                        Map.of(),
-                        Promise.from(addresses -> dialer.connect(Transport.TCP_IP, addresses), unreachable));
     }
 
-    private void connect(Transport transport, List<? extends SocketAddress> addresses) {
-        ClientConnectionFactory factory = (endPoint, context) -> opened.apply(endPoint);
-        Promise<Connection> outcome = Promise.from(connection -> {}, cause -> {
+    @Override
+    public void onClosed(Connection connection) {
+        dismiss();
+    }
+
+    private void connect(List<? extends SocketAddress> addresses) {
+        SocketAddress first = addresses.get(0);
+        Consumer<Throwable> failed = cause -> {
             if (addresses.size() > 1) {
-                connect(transport, addresses.subList(1, addresses.size()));
+                connect(addresses.subList(1, addresses.size()));
             } else {
-                unreachable.accept(cause);
+                backlog.retryOrFail(first, cause, () -> connect(addresses), this::giveUp);
             }
-        });
-        Map<String, Object> context = new ConcurrentHashMap<>();
-        context.put(Transport.CONTEXT_KEY, transport);
-        context.put(ClientConnectionFactory.CONTEXT_KEY, factory);
-        context.put(ClientConnector.CONNECTION_PROMISE_CONTEXT_KEY, outcome);
-        client.getClientConnector().connect(addresses.get(0), context);
+        };
+        PendingSocket.connect(line, first, patience, this::open, failed);
+    }
+
+    private void open(SelectionKey key) {
+        EndPoint socket =
+                new WatchedEndPoint((SocketChannel) key.channel(), line.selector(), key, server.getScheduler());
+        String name = line.tlsName();
+        SslConnection tls = name == null
+                ? null
+                : Objects.requireNonNull(line.outlet().tls)
+                        .over(socket, name, line.port(), server.getByteBufferPool(), server.getThreadPool());
+        EndPoint endPoint = tls == null ? socket : tls.getSslEndPoint();
+        Connection connection = factory.apply(endPoint);
+        connection.addEventListener(this);
+        endPoint.setConnection(connection);
+        if (tls != null) {
+            socket.setConnection(tls);
+        }
+        key.attach(socket);
+        // If the client has left by now, the factory may have closed it before there was anyone to tell.
+        if (!socket.isOpen()) {
+            dismiss();
+        }
+        socket.getConnection().onOpen();
+    }
+
+    private void giveUp(Throwable cause) {
+        dismiss();
+        unreachable.accept(cause);
+    }
+
+    private void dismiss() {
+        if (dismissed.compareAndSet(false, true)) {
+            line.outlet().dismiss(line);
+        }
     }
 }

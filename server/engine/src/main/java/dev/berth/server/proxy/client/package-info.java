@@ -1,5 +1,5 @@
 /**
- * Opens connections to back ends, with TLS where they have it. It may touch only the calls' shared types.
+ * Opens and keeps connections to back ends, with TLS where they have it. It may touch only the calls' shared types.
  */
 @NullMarked
 package dev.berth.server.proxy.client;

@@ -10,13 +10,12 @@ import dev.berth.server.core.upstream.RequestBody;
 import dev.berth.server.core.upstream.ScriptConnection;
 import dev.berth.server.core.upstream.Uwsgi;
 import dev.berth.server.proxy.call.Attempt;
-import dev.berth.server.proxy.client.Dialer;
+import dev.berth.server.proxy.client.Line;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.http.HttpDateTime;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
@@ -44,14 +43,14 @@ public final class GatewayCall implements ScriptConnection.Listener {
             HttpHeader.CONTENT_LENGTH, HttpHeader.TRANSFER_ENCODING, HttpHeader.CONNECTION, HttpHeader.KEEP_ALIVE);
 
     private final Attempt attempt;
-    private final HttpClient client;
+    private final Line line;
     private final Lookup lookup;
     private final BackendUrl url;
     private final Codec codec;
 
-    public GatewayCall(Attempt attempt, HttpClient client) {
+    public GatewayCall(Attempt attempt, Line line) {
         this.attempt = attempt;
-        this.client = client;
+        this.line = line;
         this.lookup = attempt.lookup();
         this.url = attempt.backend().url();
         if (url.isFastCgi()) {
@@ -73,13 +72,13 @@ public final class GatewayCall implements ScriptConnection.Listener {
             attempt.failed(HttpStatus.INTERNAL_SERVER_ERROR_500, unsendable);
             return;
         }
-        Dialer.dial(
-                client,
-                url,
+        line.dial(
+                attempt.backend().connectTimeout(lookup.settings()),
                 endPoint -> {
                     endPoint.setIdleTimeout(
                             attempt.backend().timeout(lookup.settings()).toMillis());
-                    var connection = new ScriptConnection(endPoint, client.getExecutor(), codec, beginning, body, this);
+                    var connection =
+                            new ScriptConnection(endPoint, line.server().getThreadPool(), codec, beginning, body, this);
                     attempt.onClientLoss(connection::fail);
                     return connection;
                 },

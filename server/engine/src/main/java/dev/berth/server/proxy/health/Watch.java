@@ -40,7 +40,12 @@ public final class Watch {
         if (check == null || member.tuning().isSwitchedOff()) {
             return null;
         }
-        Probe probe = new Probe(site, new Backend(member.address(), member.tuning()), check, clients);
+        Probe probe = new Probe(
+                site,
+                new Backend(member.address(), member.tuning()),
+                check,
+                clients,
+                platform.server().getThreadPool());
         Watch watch = new Watch(probe, member.origin(), standing, platform);
         watch.ask();
         return watch;

@@ -3,45 +3,39 @@ package dev.berth.server.proxy.client;
 import dev.berth.config.proxy.BackendUrl;
 import dev.berth.config.text.Octets;
 import java.net.URI;
+import java.util.regex.Pattern;
 import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.client.transport.HttpConversation;
 import org.eclipse.jetty.client.transport.HttpRequest;
-import org.eclipse.jetty.http.HttpField;
-import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.io.Transport;
 import org.jspecify.annotations.Nullable;
 
 /** A request whose target is sent as it is. Jetty's own would parse it as a java.net.URI, which is stricter. */
-public final class Verbatim extends HttpRequest {
+public final class Http2Request extends HttpRequest {
     private static final URI PLAIN = URI.create("http://backend");
     private static final URI SECURE = URI.create("https://backend");
+
+    /** As in "/100%", which [P,NE] can make and Jetty refuses to write. */
+    private static final Pattern BROKEN_ESCAPE = Pattern.compile("%(?!\\p{XDigit}{2})");
 
     private final String path;
     private final @Nullable String query;
 
     /** Takes the value of the Host header, which is also the name that TLS asks for and checks. */
-    public Verbatim(HttpClient client, BackendUrl url, String host) {
+    public Http2Request(HttpClient client, BackendUrl url, String host) {
         super(client, new HttpConversation(), url.isSecure() ? SECURE : PLAIN);
-        String written = url.path();
-        this.path = BrokenEscapes.hide(written, url.isHttp2());
+        this.path = BROKEN_ESCAPE.matcher(url.path()).replaceAll("%25");
         this.query = url.query();
-        host(url.host()).port(url.portOrDefault());
+        host(url.host()).port(url.portOrDefault()).version(HttpVersion.HTTP_2);
         if (url.socket() != null) {
             transport(new Transport.TCPUnix(Octets.toPath(url.socket())));
         }
         if (url.isSecure()) {
-            tag(BackendTls.peerNamed(host));
+            tag(new BackendTls.Peer(BackendTls.nameIn(host)));
         }
-        if (url.isHttp2()) {
-            // Jetty makes :authority of the address, which has done its work once the request has a connection.
-            onRequestBegin(request -> request.host(host).port(-1));
-            version(HttpVersion.HTTP_2);
-        } else {
-            HttpField field =
-                    path.equals(written) ? new HttpField(HttpHeader.HOST, host) : new BrokenEscapes(host, written);
-            headers(headers -> headers.add(field));
-        }
+        // Jetty makes :authority of the address, which has done its work once the request has a connection.
+        onRequestBegin(request -> request.host(host).port(-1));
     }
 
     @Override

@@ -1,0 +1,200 @@
+package dev.berth.server.proxy.http;
+
+import java.io.EOFException;
+import java.net.ProtocolException;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import org.eclipse.jetty.http.HttpFields;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one connection's answers. It takes no byte beyond an answer's end, and after a refusal it is of no more use. */
+final class AnswerParser {
+    private enum State {
+        STATUS,
+        HEADERS,
+        CONTENT,
+        UNTIL_CLOSE,
+        CHUNK_SIZE,
+        CHUNK,
+        CHUNK_END,
+        TRAILERS,
+        END
+    }
+
+    private static final String VERSION = "HTTP/1.";
+    private static final int MOST_HEX_DIGITS = 15;
+
+    private final Lines lines = new Lines();
+    private State state = State.END;
+    private String method = "";
+    private boolean http10;
+    private int status;
+    private HttpFields.@Nullable Mutable fields;
+    private boolean persistent;
+    private boolean midLine;
+    private long left;
+
+    /** Begins the answer to a request. */
+    void expect(String requestMethod) {
+        method = requestMethod;
+        enter(State.STATUS);
+    }
+
+    /** Null if it needs more input. After an interim head, another follows. */
+    @Nullable
+    AnswerHead head(ByteBuffer input) throws ProtocolException {
+        while (lines.next(input)) {
+            HttpFields.Mutable headers = fields;
+            if (headers == null) {
+                statusLine();
+            } else if (lines.length() > 0) {
+                headers.add(lines.field());
+            } else {
+                return beginBody(AnswerHead.of(method, http10, status, headers));
+            }
+        }
+        return null;
+    }
+
+    /** The next part of the body, as a slice of the input. Null if it needs more input, or {@link #isAtEnd}. */
+    @Nullable
+    ByteBuffer content(ByteBuffer input) throws ProtocolException {
+        while (state != State.END && input.hasRemaining()) {
+            if (state == State.CONTENT || state == State.CHUNK || state == State.UNTIL_CLOSE) {
+                return slice(input);
+            }
+            midLine = !lines.next(input);
+            if (!midLine) {
+                lineAmongChunks();
+            }
+        }
+        return null;
+    }
+
+    /** The back end has closed the connection, which ends only a body that has no other end. */
+    void closed() throws EOFException {
+        if (state != State.UNTIL_CLOSE && (state != State.TRAILERS || midLine)) {
+            throw new EOFException();
+        }
+        persistent = false;
+        state = State.END;
+    }
+
+    boolean isAtEnd() {
+        return state == State.END;
+    }
+
+    /** Whether the answer has ended in a way that allows for another. */
+    boolean isPersistent() {
+        return state == State.END && persistent;
+    }
+
+    @Nullable
+    HttpFields trailers() {
+        return fields;
+    }
+
+    private void enter(State part) {
+        state = part;
+        fields = null;
+        lines.beginPart();
+    }
+
+    private void statusLine() throws ProtocolException {
+        if (lines.length() == 0) {
+            return;
+        }
+        boolean valid = true;
+        for (int i = 0; i < VERSION.length(); i++) {
+            valid &= lines.at(i) == VERSION.charAt(i);
+        }
+        int minor = lines.at(VERSION.length());
+        int at = lines.skipBlanks(VERSION.length() + 1);
+        valid &= isDigit(minor) && at > VERSION.length() + 1 && lines.at(at) != '0';
+        status = 0;
+        for (int end = at + 3; at < end; at++) {
+            valid &= isDigit(lines.at(at));
+            status = status * 10 + lines.at(at) - '0';
+        }
+        if (!valid || (at < lines.length() && lines.at(at) != ' ') || !lines.isText(at)) {
+            throw new ProtocolException("its answer is not HTTP/1");
+        }
+        http10 = minor == '0';
+        state = State.HEADERS;
+        fields = HttpFields.build();
+    }
+
+    private AnswerHead beginBody(AnswerHead head) {
+        left = head.length();
+        persistent = head.persistent();
+        if (head.isInterim()) {
+            enter(State.STATUS);
+        } else if (left == AnswerHead.CHUNKED) {
+            enter(State.CHUNK_SIZE);
+        } else if (left == AnswerHead.UNTIL_CLOSE) {
+            enter(State.UNTIL_CLOSE);
+        } else {
+            enter(left > 0 ? State.CONTENT : State.END);
+        }
+        return head;
+    }
+
+    private ByteBuffer slice(ByteBuffer input) {
+        int size = input.remaining();
+        if (state != State.UNTIL_CLOSE) {
+            size = (int) Math.min(size, left);
+            left -= size;
+            if (left == 0) {
+                state = state == State.CHUNK ? State.CHUNK_END : State.END;
+            }
+        }
+        ByteBuffer part = input.slice(input.position(), size);
+        input.position(input.position() + size);
+        return part;
+    }
+
+    private void lineAmongChunks() throws ProtocolException {
+        if (!lines.endsWithCrlf() || (state == State.CHUNK_END && lines.length() > 0)) {
+            throw malformedChunk();
+        }
+        if (state == State.CHUNK_END) {
+            enter(State.CHUNK_SIZE);
+        } else if (state == State.CHUNK_SIZE) {
+            left = chunkSize();
+            enter(left > 0 ? State.CHUNK : State.TRAILERS);
+        } else if (lines.length() > 0) {
+            fields = (fields != null ? fields : HttpFields.build()).add(lines.field());
+        } else {
+            state = State.END;
+        }
+    }
+
+    private long chunkSize() throws ProtocolException {
+        long size = 0;
+        int digits = 0;
+        while (HexFormat.isHexDigit(lines.at(digits))) {
+            size = size * 16 + HexFormat.fromHexDigit(lines.at(digits++));
+        }
+        if (digits == 0 || digits > MOST_HEX_DIGITS || (digits < lines.length() && !isExtension(digits))) {
+            throw malformedChunk();
+        }
+        return size;
+    }
+
+    /** A quotation that is still open could be taken to go on in the next line. */
+    private boolean isExtension(int from) {
+        boolean quoted = false;
+        for (int at = from; at < lines.length(); at += quoted && lines.at(at) == '\\' ? 2 : 1) {
+            quoted ^= lines.at(at) == '"';
+        }
+        return !quoted && lines.at(lines.skipBlanks(from)) == ';' && lines.isText(from);
+    }
+
+    private static boolean isDigit(int octet) {
+        return octet >= '0' && octet <= '9';
+    }
+
+    private static ProtocolException malformedChunk() {
+        return new ProtocolException("it sent a malformed chunk");
+    }
+}
