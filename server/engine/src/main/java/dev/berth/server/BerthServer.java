@@ -16,6 +16,7 @@ import dev.berth.server.ground.process.Privileges;
 import dev.berth.server.ground.service.Launch;
 import dev.berth.server.ground.service.Service;
 import dev.berth.server.ground.service.StartException;
+import dev.berth.server.ground.thread.BufferStacks;
 import dev.berth.server.ground.thread.FrugalPool;
 import dev.berth.server.ground.vhost.Sites;
 import dev.berth.server.proxy.ProxyFeature;
@@ -42,7 +43,8 @@ public final class BerthServer implements AutoCloseable {
     private static final int MOST_THREADS = 200;
     private static final int LEAST_THREADS = 8;
 
-    private final Server jetty = new Server(new FrugalPool("berth", MOST_THREADS, LEAST_THREADS));
+    private final Server jetty =
+            new Server(new FrugalPool("berth", MOST_THREADS, LEAST_THREADS), null, new BufferStacks());
     private final Launch launch;
     private final Assembly parts;
     private final FrontHandler front;

@@ -15,8 +15,8 @@ enum Contender {
     /** The one whose launcher -Dbaseline names, to see what a change has done. */
     BASELINE("baseline Berth"),
     /** With -DbothCores: it has the client's core too, which is as much as two cores can show of growth. */
- ON_BOTH_CORES("Berth on both cores"),
- HTTPD("httpd"),
+    ON_BOTH_CORES("Berth on both cores"),
+    HTTPD("httpd"),
     NGINX("nginx"),
     TUNED_NGINX("tuned nginx"),
     TOMCAT("Tomcat alone"),

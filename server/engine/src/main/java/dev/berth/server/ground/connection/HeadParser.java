@@ -6,11 +6,17 @@ import org.eclipse.jetty.http.HttpCompliance;
 import org.eclipse.jetty.http.HttpException;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpParser;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.util.BufferUtil;
+import org.eclipse.jetty.util.NanoTime;
 import org.jspecify.annotations.Nullable;
 
-/** Jetty's parser, made to give up the bytes of a request line and to unfold headers only where that is safe. */
+/**
+ * Jetty's parser, made to give up the bytes of a request line, to unfold headers only where that is safe, and to pass
+ * over what can be read in one sweep.
+ */
 final class HeadParser extends HttpParser {
     private static final int HTTP = 'H' << 24 | 'T' << 16 | 'T' << 8 | 'P';
 
@@ -34,9 +40,14 @@ final class HeadParser extends HttpParser {
     /** The longest head that no limit on a header can concern, so that its bytes need not be counted. */
     private int harmlessBytes;
 
-    private final PlainFields.@Nullable Line[] earlierLines = new PlainFields.Line[20];
+    private final PlainFields.Reader plainReader = new PlainFields.Reader(this);
     private boolean inFields;
     private List<HttpField> plainFields = List.of();
+
+    /** How much has been read of a head that Jetty does not get to see; 0 for any other. */
+    private int sweptBytes;
+
+    private long sweptNanos;
 
     HeadParser(RequestHandler handler, HttpConfiguration configuration) {
         super(handler, configuration.getRequestHeaderSize(), configuration.getHttpCompliance());
@@ -54,7 +65,13 @@ final class HeadParser extends HttpParser {
             // As to httpd, half a line is no request, and gets no answer.
             return false;
         }
-        boolean handle = (fault != null && isInLine()) ? skipLine(fault) : super.parseNext(next);
+        PlainGet plain = isStart() && fault == null && getHeaderLength() == 0 ? findPlainGet(next) : null;
+        boolean handle;
+        if (plain != null) {
+            handle = announce(plain) || super.parseNext(next);
+        } else {
+            handle = (fault != null && isInLine()) ? skipLine(fault) : super.parseNext(next);
+        }
         if (!isInLine()) {
             earlier = null;
         } else {
@@ -62,6 +79,57 @@ final class HeadParser extends HttpParser {
         }
         end = start;
         return handle;
+    }
+
+    private @Nullable PlainGet findPlainGet(ByteBuffer next) {
+        byte[] head = COPY.get();
+        return PlainGet.read(head, copy(next, head), plainReader);
+    }
+
+    /** Tells the handler what Jetty would have. */
+    private boolean announce(PlainGet head) {
+        RequestHandler handler = (RequestHandler) getHandler();
+        try {
+            sweptNanos = NanoTime.now();
+            sweptBytes = head.lineLength();
+            handler.messageBegin();
+            buffer.position(start + sweptBytes);
+            setState(State.HEADER);
+            handler.startRequest("GET", head.target(), HttpVersion.HTTP_1_1);
+            sweptBytes = head.length();
+            buffer.position(start + sweptBytes);
+            plainFields = head.fields().fields();
+            boolean handle = handler.headerComplete();
+            setState(State.CONTENT_END);
+            return handle;
+        } catch (RuntimeException failed) {
+            BufferUtil.clear(buffer);
+            badMessage(
+                    failed instanceof HttpException refusal
+                            ? refusal
+                            : new HttpException.RuntimeException(HttpStatus.BAD_REQUEST_400, "Bad Request", failed));
+            return false;
+        }
+    }
+
+    /** Whether the whole head has come at once, and has no body. */
+    boolean isSwept() {
+        return sweptBytes > 0;
+    }
+
+    @Override
+    public int getHeaderLength() {
+        return sweptBytes + super.getHeaderLength();
+    }
+
+    @Override
+    public long getBeginNanoTime() {
+        return isSwept() ? sweptNanos : super.getBeginNanoTime();
+    }
+
+    @Override
+    public boolean hasContent() {
+        return !isSwept() && super.hasContent();
     }
 
     private boolean isInLine() {
@@ -113,10 +181,14 @@ final class HeadParser extends HttpParser {
     }
 
     private @Nullable PlainFields findPlainFields(ByteBuffer next) {
-        int length = Math.max(0, Math.min(next.remaining(), harmlessBytes - getHeaderLength()));
         byte[] head = COPY.get();
-        next.get(next.position(), head, 0, length);
-        return PlainFields.read(head, length, earlierLines, this);
+        return plainReader.last(head, copy(next, head));
+    }
+
+    private int copy(ByteBuffer next, byte[] into) {
+        int length = Math.max(0, Math.min(next.remaining(), harmlessBytes - getHeaderLength()));
+        next.get(next.position(), into, 0, length);
+        return length;
     }
 
     /** The headers that follow the last one that the handler has been given. To be asked when the head is complete. */
@@ -129,6 +201,7 @@ final class HeadParser extends HttpParser {
     @Override
     public void reset() {
         fault = null;
+        sweptBytes = 0;
         inFields = false;
         plainFields = List.of();
         super.reset();

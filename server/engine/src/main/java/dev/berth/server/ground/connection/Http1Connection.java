@@ -231,7 +231,7 @@ final class Http1Connection extends HttpConnection {
             if (!busy && !isRequestBufferEmpty()) {
                 busy = true;
                 drained = false;
-                if (getMessagesIn() > 0) {
+                if (getMessagesIn() > 0 && !parser().isSwept()) {
                     awaitHead();
                 }
             }

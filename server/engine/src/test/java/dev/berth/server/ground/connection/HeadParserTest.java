@@ -8,6 +8,7 @@ import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Assume;
+import net.jqwik.api.Combinators;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -45,6 +46,34 @@ class HeadParserTest {
         assertEquals(parse(request, 0).outcome(), parse(request, 8190).outcome());
     }
 
+    @Provide
+    Arbitrary<String> openings() {
+        Arbitrary<String> target =
+                Arbitraries.strings().withChars("/a?%#|~ \t\r\n\u007f\u00e9").ofMaxLength(4);
+        Arbitrary<String> host =
+                Arbitraries.strings().withChars("aA1.:[],\" _-").ofMaxLength(5);
+        return Combinators.combine(
+                        Arbitraries.of("GET /", "GET /", "GET /", "GET ", "\r\nGET /", "get /", "POST /"),
+                        Arbitraries.oneOf(target, Arbitraries.just("a?b")),
+                        Arbitraries.of(" HTTP/1.1\r\n", " HTTP/1.1\r\n", " HTTP/1.0\r\n", " HTTP/1.1\n"),
+                        Arbitraries.oneOf(
+                                host.map(name -> "Host: " + name + "\r\n"), Arbitraries.of("host: a.test:80\r\n", "")))
+                .as((method, path, version, hostLine) -> method + path + version + hostLine);
+    }
+
+    @Property(tries = 20_000, seed = "1")
+    void soDoesItWithTheRequestLineAndTheHost(@ForAll("openings") String opening, @ForAll boolean more) {
+        String request = opening + (more ? "Accept: */*\r\n" : "") + "\r\nNEXT";
+        assertEquals(parse(request, 0).outcome(), parse(request, 8190).outcome());
+    }
+
+    @Test
+    void aPlainGetIsSweptWhole() {
+        Heard heard = parse("GET /a?b HTTP/1.1\r\nA: 1\r\nHost: a.test\r\n\r\nNEXT", 8190);
+        assertEquals(2, heard.swept);
+        assertEquals(List.of("GET /a?b HTTP/1.1", "A: 1", "Host: a.test", "4 left, no body"), heard.outcome());
+    }
+
     @Property(tries = 3_000, seed = "1")
     void anEarlierRequestOnTheConnectionChangesNothing(
             @ForAll("lines") List<String> earlier, @ForAll("lines") List<String> lines) {
@@ -59,9 +88,11 @@ class HeadParserTest {
 
     @Test
     void theSweepTakesWhatFollowsTheLastFramingHeader() {
-        Heard heard = parse("GET / HTTP/1.1\r\nA: 1\r\nHost: a.test\r\nB: 2\r\ncookie: 3\r\n\r\n", 8190);
+        Heard heard = parse("PUT / HTTP/1.1\r\nA: 1\r\nHost: a.test\r\nB: 2\r\ncookie: 3\r\n\r\n", 8190);
         assertEquals(2, heard.swept);
-        assertEquals(List.of("A: 1", "Host: a.test", "B: 2", "Cookie: 3", "0 left"), heard.outcome());
+        assertEquals(
+                List.of("PUT / HTTP/1.1", "A: 1", "Host: a.test", "B: 2", "Cookie: 3", "0 left, no body"),
+                heard.outcome());
     }
 
     private static Heard parse(String request, int sweptBytes) {
@@ -85,7 +116,7 @@ class HeadParserTest {
         Heard read(String request) {
             ByteBuffer bytes = BufferUtil.toBuffer(request);
             parser.parseNext(bytes);
-            events.add(bytes.remaining() + " left");
+            events.add(bytes.remaining() + " left, " + (parser.hasContent() ? "a body" : "no body"));
             return this;
         }
 
@@ -94,7 +125,9 @@ class HeadParserTest {
         }
 
         @Override
-        public void startRequest(String method, String uri, HttpVersion version) {}
+        public void startRequest(String method, String uri, HttpVersion version) {
+            events.add(method + " " + uri + " " + version);
+        }
 
         @Override
         public void parsedHeader(HttpField field) {
