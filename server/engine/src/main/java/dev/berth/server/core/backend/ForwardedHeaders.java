@@ -56,7 +56,7 @@ public final class ForwardedHeaders {
         if (lookup.request().user != null && !lookup.env().containsKey("proxy-chain-auth")) {
             out.remove(HttpHeader.PROXY_AUTHORIZATION);
         }
-        via(lookup, lookup.incoming().protocol().replace("HTTP/", ""), out);
+        via(lookup, lookup.incoming().protocol(), out);
         addForwarding(lookup, out);
     }
 
@@ -86,7 +86,7 @@ public final class ForwardedHeaders {
             out.remove(HttpHeader.CONTENT_LENGTH);
         }
         if (lookup.settings().get(ProxySettings.VIA) != Via.BLOCK) {
-            via(lookup, "1.1", out);
+            via(lookup, "HTTP/1.1", out);
         }
         return out;
     }
@@ -100,13 +100,14 @@ public final class ForwardedHeaders {
         return lookup.request().headers.get(HttpHeader.HOST);
     }
 
-    private static void via(Lookup lookup, String version, HttpFields.Mutable headers) {
+    private static void via(Lookup lookup, String protocol, HttpFields.Mutable headers) {
         Via via = lookup.settings().get(ProxySettings.VIA);
         if (via == Via.BLOCK) {
             headers.remove(HttpHeader.VIA);
         } else if (via != Via.OFF) {
             int port = SelfUrl.port(lookup);
             String self = lookup.site().name() + (port == SelfUrl.defaultPort(lookup) ? "" : ":" + port);
+            String version = protocol.replace("HTTP/", "");
             append(headers, HttpHeader.VIA, version + " " + self + (via == Via.FULL ? " (Berth)" : ""));
         }
     }

@@ -14,7 +14,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.eclipse.jetty.io.Connection;
@@ -26,7 +25,7 @@ import org.eclipse.jetty.util.Promise;
 import org.eclipse.jetty.util.SocketAddressResolver;
 
 /** Opens one connection on a {@link Line}. Each of the host's addresses is tried in turn. */
-final class Dialer implements Connection.Listener {
+final class Dialer {
     private static final long RESOLVING_MILLIS = 15_000;
 
     private final Line line;
@@ -35,7 +34,7 @@ final class Dialer implements Connection.Listener {
     private final Backlog backlog;
     private final Function<EndPoint, Connection> factory;
     private final Consumer<Throwable> unreachable;
-    private final AtomicBoolean dismissed = new AtomicBoolean();
+    private final Outlet.Seat seat;
 
     Dialer(Line line, Duration patience, Function<EndPoint, Connection> factory, Consumer<Throwable> unreachable) {
         this.line = line;
@@ -44,11 +43,12 @@ final class Dialer implements Connection.Listener {
         this.backlog = new Backlog(server.getScheduler(), NanoTime.now(), patience);
         this.factory = factory;
         this.unreachable = unreachable;
+        this.seat = line.outlet().new Seat(line.address());
     }
 
     void dial() {
         InetAddress literal = Addresses.parse(line.host());
-        if (!line.outlet().admits(line)) {
+        if (!seat.granted) {
             giveUp(new IOException("it has " + Outlet.MOST_CONNECTIONS + " connections already"));
         } else if (line.socket() != null) {
             connect(List.of(UnixDomainSocketAddress.of(Octets.toPath(line.socket()))));
@@ -58,11 +58,6 @@ final class Dialer implements Connection.Listener {
             new SocketAddressResolver.Async(server.getThreadPool(), server.getScheduler(), RESOLVING_MILLIS)
                     .resolve(line.host(), line.port(), Map.of(), Promise.from(this::connect, this::giveUp));
         }
-    }
-
-    @Override
-    public void onClosed(Connection connection) {
-        dismiss();
     }
 
     private void connect(List<? extends SocketAddress> addresses) {
@@ -87,7 +82,7 @@ final class Dialer implements Connection.Listener {
                         .over(socket, name, line.port(), server.getByteBufferPool(), server.getThreadPool());
         EndPoint endPoint = tls == null ? socket : tls.getSslEndPoint();
         Connection connection = factory.apply(endPoint);
-        connection.addEventListener(this);
+        connection.addEventListener(seat);
         endPoint.setConnection(connection);
         if (tls != null) {
             socket.setConnection(tls);
@@ -95,19 +90,13 @@ final class Dialer implements Connection.Listener {
         key.attach(socket);
         // If the client has left by now, the factory may have closed it before there was anyone to tell.
         if (!socket.isOpen()) {
-            dismiss();
+            seat.leave();
         }
         socket.getConnection().onOpen();
     }
 
     private void giveUp(Throwable cause) {
-        dismiss();
+        seat.leave();
         unreachable.accept(cause);
-    }
-
-    private void dismiss() {
-        if (dismissed.compareAndSet(false, true)) {
-            line.outlet().dismiss(line);
-        }
     }
 }

@@ -3,6 +3,8 @@ package dev.berth.server.proxy.client;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.server.Server;
 import org.jspecify.annotations.Nullable;
 
@@ -21,12 +23,27 @@ public final class Outlet {
         this.tls = tls;
     }
 
-    /** Counts a connection in, even if it is one too many. */
-    boolean admits(Line line) {
-        return connections.merge(line.address(), 1, Integer::sum) <= MOST_CONNECTIONS;
-    }
+    /** One connection's place among those to its back end. It outlives the request that it was opened for. */
+    final class Seat implements Connection.Listener {
+        final boolean granted;
+        private final String address;
+        private final AtomicBoolean left = new AtomicBoolean();
 
-    void dismiss(Line line) {
-        connections.computeIfPresent(line.address(), (address, count) -> count > 1 ? count - 1 : null);
+        /** It must be left even if it is not granted. */
+        Seat(String address) {
+            this.address = address;
+            this.granted = connections.merge(address, 1, Integer::sum) <= MOST_CONNECTIONS;
+        }
+
+        @Override
+        public void onClosed(Connection connection) {
+            leave();
+        }
+
+        void leave() {
+            if (left.compareAndSet(false, true)) {
+                connections.computeIfPresent(address, (same, count) -> count > 1 ? count - 1 : null);
+            }
+        }
     }
 }
