@@ -90,7 +90,7 @@ public record WorkerOptions(Map<String, String> values) implements Textual {
         return Parameters.duration(values.get("ping"));
     }
 
-    /** How long an AJP connection may have been idle, and still be used. */
+    /** How long an AJP or HTTP/1 connection may have been idle, and still be used. */
     public Duration longestRest() {
         return Objects.requireNonNullElse(Parameters.duration(values.get("ttl")), A_MINUTE);
     }

@@ -1,5 +1,6 @@
 package dev.berth.it.proxy;
 
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -73,6 +74,7 @@ class KeptConnectionsIT {
                 SetEnvIf Request_URI /old$ force-proxy-request-1.0
                 ProxyPass /http/hasty/ http://127.0.0.1:@PLAIN@/hasty/ timeout=1
                 ProxyPass /https/hasty/ https://127.0.0.1:@SECURE@/hasty/ timeout=1
+                ProxyPass /brief/ http://127.0.0.1:@PLAIN@/brief/ ttl=1
                 ProxyPass /http/ http://127.0.0.1:@PLAIN@/
                 ProxyPass /https/ https://127.0.0.1:@SECURE@/
                 """);
@@ -97,7 +99,8 @@ class KeptConnectionsIT {
                 call.send(FORGED);
                 awaitClose(call);
             }
-            case "drops" -> {
+            case "promising" -> call.send("HTTP/1.1 204 None\r\nContent-Length: 5\r\n\r\n");
+ case "drops" -> {
                 DROPPED.computeIfAbsent(call.path(), first -> new AtomicInteger())
                         .incrementAndGet();
                 call.hangUp();
@@ -127,6 +130,7 @@ class KeptConnectionsIT {
         "chunked-surplus, 200, false",
         "full-surplus, 200, false",
         "owing, 204, false",
+ "promising, 204, false",
         "closing, 200, false",
         "old, 200, false",
         "two-lengths, 502, false",
@@ -140,6 +144,15 @@ class KeptConnectionsIT {
                 assertEquals(status, get(client, scheme + answer).status());
                 assertEquals(kept, before == port(client, scheme), scheme);
             }
+        }
+    }
+
+    @Test
+    void oneThatHasRestedLongerThanItsTtlIsNotUsed() throws Exception {
+        try (RawHttp client = open()) {
+            int first = port(client, "/brief/");
+            Thread.sleep(1_200);
+            assertNotEquals(first, port(client, "/brief/"));
         }
     }
 

@@ -89,9 +89,9 @@ public final class Relay implements Content.Sink {
                 out.put(field);
             } else if (field.getHeader() == HttpHeader.DATE || field.getHeader() == HttpHeader.SERVER) {
                 out.put(field);
-            } else {
-                out.add(field);
-            }
+            } else if (status != HttpStatus.NO_CONTENT_204 || field.getHeader() != HttpHeader.CONTENT_LENGTH) {
+ out.add(field);
+ }
         }
     }
 

@@ -13,7 +13,7 @@ import java.time.Duration;
 public record Backend(BackendUrl url, WorkerOptions options) {
     public static final int MOST_HEAD_BYTES = 64 * 1024;
 
-    /** How long a connection to an HTTP back end may rest. */
+    /** How long a connection to an HTTP/2 back end may rest. */
     public static final Duration KEEP_IDLE = Duration.ofSeconds(60);
 
     private static final Duration LONGEST_CONNECT = Duration.ofMinutes(2);

@@ -3,7 +3,6 @@ package dev.berth.server.proxy.http;
 import dev.berth.server.core.backend.ForwardedHeaders;
 import dev.berth.server.core.upstream.RequestBody;
 import dev.berth.server.proxy.call.Attempt;
-import dev.berth.server.proxy.call.Backend;
 import dev.berth.server.proxy.client.KeptConnections;
 import dev.berth.server.proxy.client.Line;
 import java.net.ProtocolException;
@@ -70,7 +69,7 @@ public final class Http1Call extends HttpCall implements Conversation.Listener {
         if (closes || head.version() == HttpVersion.HTTP_1_0 || !connection.rest()) {
             connection.close();
         } else {
-            kept.give(line, connection, Backend.KEEP_IDLE);
+            kept.give(line, connection, backend.options().longestRest());
         }
     }
 
@@ -84,7 +83,7 @@ public final class Http1Call extends HttpCall implements Conversation.Listener {
     }
 
     private void send() {
-        BackendConnection resting = kept.take(line, Backend.KEEP_IDLE);
+        BackendConnection resting = kept.take(line, backend.options().longestRest());
         if (resting == null) {
             sendAgain();
         } else {
