@@ -69,11 +69,11 @@ public final class Mounts {
                 () -> "the site's apps stand in for " + HostPort.of(backend).text());
         lookup.request().query = backend.query();
 
-        return app(lookup, backend.path(), backend.name(), target.origin(), apps);
+        return app(lookup, backend.path(), backend, target.origin(), apps);
     }
 
     /** Takes a path that {@link Spelling#settle} has passed. */
-    static Target app(Lookup lookup, String path, @Nullable String mountedAs, Origin origin, AppPaths apps) {
+    static Target app(Lookup lookup, String path, @Nullable BackendUrl mountedAs, Origin origin, AppPaths apps) {
         String uri = Spelling.withParameters(lookup, path);
         String seen = ServletPaths.seen(uri);
         String context = apps.contextPathFor(lookup.site(), seen);

@@ -1,7 +1,9 @@
 package dev.berth.server.mount;
 
+import dev.berth.config.model.Settings;
 import dev.berth.config.mount.MountSettings;
 import dev.berth.config.proxy.BackendUrl;
+import dev.berth.config.proxy.ProxySettings;
 import dev.berth.server.core.backend.ErrorOverride;
 import dev.berth.server.core.backend.ForwardedHeaders;
 import dev.berth.server.core.backend.ReverseMap;
@@ -21,18 +23,14 @@ public final class StandIn extends Response.Wrapper {
     private static final String AJP_ATTRIBUTE = "AJP_";
 
     private final Lookup lookup;
-    private final String mountedAs;
+    private final BackendUrl mountedAs;
     private boolean begun;
     private volatile Target.@Nullable Status overridden;
 
-    private StandIn(Exchange exchange, String mountedAs) {
+    private StandIn(Exchange exchange, BackendUrl mountedAs) {
         super(exchange.request(), exchange.response());
         this.lookup = exchange.lookup();
         this.mountedAs = mountedAs;
-    }
-
-    private boolean wasAjp() {
-        return mountedAs.startsWith("ajp:");
     }
 
     /** The exchange to give to the app. */
@@ -47,8 +45,7 @@ public final class StandIn extends Response.Wrapper {
             });
             return exchange;
         }
-        StandIn response = new StandIn(exchange, app.mountedAs());
-        if (response.wasAjp()) {
+        if (app.mountedAs().isAjp()) {
             lookup.env().forEach((name, value) -> {
                 if (name.startsWith(AJP_ATTRIBUTE)) {
                     exchange.request().setAttribute(name.substring(AJP_ATTRIBUTE.length()), value);
@@ -57,6 +54,18 @@ public final class StandIn extends Response.Wrapper {
         } else {
             lookup.request().editHeaders(headers -> ForwardedHeaders.addForwarding(lookup, headers));
         }
+        return editsAnswers(lookup.settings()) ? editing(exchange, app.mountedAs()) : exchange;
+    }
+
+    private static boolean editsAnswers(Settings settings) {
+        return settings.has(ProxySettings.REVERSE)
+                || settings.has(ProxySettings.COOKIE_PATHS)
+                || settings.has(ProxySettings.COOKIE_DOMAINS)
+                || settings.has(ProxySettings.ERROR_OVERRIDE);
+    }
+
+    private static Exchange editing(Exchange exchange, BackendUrl mountedAs) {
+        StandIn response = new StandIn(exchange, mountedAs);
         Callback done = new Callback.Nested(exchange.callback()) {
             @Override
             public void succeeded() {
@@ -68,7 +77,7 @@ public final class StandIn extends Response.Wrapper {
                 }
             }
         };
-        return new Exchange(exchange.request(), response, done, lookup, exchange.failure());
+        return new Exchange(exchange.request(), response, done, exchange.lookup(), exchange.failure());
     }
 
     @Override
@@ -94,7 +103,7 @@ public final class StandIn extends Response.Wrapper {
         }
         for (ListIterator<HttpField> fields = getHeaders().listIterator(); fields.hasNext(); ) {
             HttpField field = fields.next();
-            String mapped = ReverseMap.holdsUrl(field) && !wasAjp() ? asFromBackend(field.getValue()) : null;
+            String mapped = ReverseMap.holdsUrl(field) && !mountedAs.isAjp() ? asFromBackend(field.getValue()) : null;
             HttpField shown = mapped != null ? new HttpField(field.getName(), mapped) : ReverseMap.apply(lookup, field);
             if (!shown.equals(field)) {
                 fields.set(shown);
@@ -115,8 +124,7 @@ public final class StandIn extends Response.Wrapper {
             return null;
         }
         String path = url.substring(self.length());
-        BackendUrl backend = BackendUrl.parse(mountedAs);
-        String former = (backend.isSecure() ? "https://" : "http://") + ForwardedHeaders.hostFor(lookup, backend);
+        String former = (mountedAs.isSecure() ? "https://" : "http://") + ForwardedHeaders.hostFor(lookup, mountedAs);
         String mapped = ReverseMap.url(lookup, former + path);
         if (mapped == null || !mapped.startsWith(self + "/") || !mapped.endsWith(path)) {
             return mapped;

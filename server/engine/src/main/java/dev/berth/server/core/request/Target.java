@@ -74,7 +74,7 @@ public non-sealed interface Target extends Outcome {
     record App(
             @Nullable String contextPath,
             String uri,
-            @Nullable String mountedAs,
+            @Nullable BackendUrl mountedAs,
             boolean byJk,
             Origin origin) implements Relayed {
         @Override

@@ -51,7 +51,7 @@ public final class AppRequest extends Rule.Handler {
             this.lookup = exchange.lookup();
             this.path = target.uri();
             this.byJk = target.byJk();
-            if (byJk || (target.mountedAs() != null && target.mountedAs().startsWith("ajp"))) {
+            if (byJk || (target.mountedAs() != null && target.mountedAs().isAjp())) {
                 setAttribute(AJP, true);
             }
         }

@@ -85,7 +85,7 @@ public final class Passage {
 
     /** Whether Tomcat had it over HTTP, and so from httpd's address rather than from the client's. */
     public boolean wasProxied() {
-        return decided.mountedAs() != null && decided.mountedAs().startsWith("http");
+        return decided.mountedAs() != null && decided.mountedAs().scheme().startsWith("http");
     }
 
     /** The context path as the servlet API gives it: empty for the root. */
