@@ -24,10 +24,16 @@ final class Spelling {
 
     /** Takes the encoded path that the app would get. NEXT if it can be read in only one way. */
     static Outcome settle(Lookup lookup, String appPath) {
+        String sent = BackendUrls.pathAsSent(lookup);
+        return ServletPaths.isPlain(appPath) && ServletPaths.isPlain(sent)
+                ? Outcome.NEXT
+                : settle(lookup, appPath, sent);
+    }
+
+    private static Outcome settle(Lookup lookup, String appPath, String sent) {
         if (ServletPaths.resolve(appPath) == null) {
             return refuse(lookup);
         }
-        String sent = BackendUrls.pathAsSent(lookup);
         boolean hasDots = hasDotSegment(appPath);
         boolean hasSlashes = hasEncodedSlash(appPath);
         if (!hasDots && !hasSlashes && !appPath.contains(";") && !appPath.contains("//") && !hasDotSegment(sent)) {

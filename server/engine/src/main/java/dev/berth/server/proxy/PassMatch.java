@@ -42,7 +42,7 @@ public final class PassMatch {
         if (pass.nocanon() && prefixLength(BackendUrls.pathAsSent(lookup), prefix) == length) {
             return to + BackendUrls.pathAsSent(lookup).substring(length) + BackendUrls.queryAsSent(lookup);
         }
-        return canonical(to + lookup.request().uri.substring(length));
+        return canonical(to.concat(lookup.request().uri.substring(length)));
     }
 
     /** Whether the URL still names the host that the rule does: "http://app" and ".evil.test/" must not join up. */
@@ -95,8 +95,10 @@ public final class PassMatch {
         int path = url.indexOf('/', BackendUrl.authorityEnd(url));
         int mark = url.indexOf('?');
         int from = mark >= 0 && (path < 0 || mark < path) ? mark : path;
-        return (from < 0 ? url : url.substring(0, from) + BackendUrls.encode(lookup, url.substring(from)))
-                + BackendUrls.query(lookup);
+        String encoded = from >= 0 && BackendUrls.needsEncoding(url, from)
+                ? url.substring(0, from) + BackendUrls.encode(lookup, url.substring(from))
+                : url;
+        return encoded.concat(BackendUrls.query(lookup));
     }
 
     /** How much of a path a prefix takes, or 0. It takes whole segments, and a run of slashes counts as one. */

@@ -31,7 +31,7 @@ public final class BackendUrls {
         // <Proxy> sections see the decoded URL, so that no spelling slips past them.
         int question = url.indexOf('?');
         String bare = BackendUrl.withoutSocket(question < 0 ? url : url.substring(0, question));
-        lookup.route().filename = HandlerNames.PROXY_PREFIX + Percent.decode(bare);
+        lookup.route().filename = HandlerNames.PROXY_PREFIX.concat(Percent.decode(bare));
         lookup.route().destination = target;
         return Outcome.MAPPED;
     }
@@ -41,7 +41,7 @@ public final class BackendUrls {
         StringBuilder out = null;
         for (int i = 0; i < path.length(); i++) {
             char c = path.charAt(i);
-            if (c < 0x80 && (Character.isLetterOrDigit(c) || "/.-_~$+!*'(),;:@&=".indexOf(c) >= 0)) {
+            if (staysAsItIs(c)) {
                 if (out != null) {
                     out.append(c);
                 }
@@ -51,6 +51,20 @@ public final class BackendUrls {
             }
         }
         return out == null ? path : out.toString();
+    }
+
+    /** Whether encoding would change anything from an index on. */
+    public static boolean needsEncoding(String text, int from) {
+        for (int i = from; i < text.length(); i++) {
+            if (!staysAsItIs(text.charAt(i))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean staysAsItIs(char c) {
+        return (c >= 'a' && c <= 'z') || (c >= '&' && c <= ';') || (c >= '@' && c <= 'Z') || "_~$!=".indexOf(c) >= 0;
     }
 
     /** As {@link #encode}, but under AllowEncodedSlashes NoDecode the %2F that decoding left stays as it is. */
@@ -79,7 +93,7 @@ public final class BackendUrls {
     }
 
     public static String query(Lookup lookup) {
-        return lookup.request().query == null ? "" : "?" + lookup.request().query;
+        return lookup.request().query == null ? "" : "?".concat(lookup.request().query);
     }
 
     public static Target target(Lookup lookup, String url, Origin origin) {

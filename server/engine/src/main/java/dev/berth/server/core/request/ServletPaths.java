@@ -100,12 +100,17 @@ public final class ServletPaths {
                         || Percent.decode(tidy, c -> c != '/').equals(merged));
     }
 
-    private static boolean isPlain(String path) {
-        return path.indexOf(';') < 0
-                && path.indexOf('%') < 0
-                && path.indexOf('\\') < 0
-                && !path.contains("/.")
-                && !path.contains("//");
+    /** Whether it has nothing that could be read in two ways: no parameter, escape, backslash, leading dot or empty segment. */
+    public static boolean isPlain(String path) {
+        char before = 0;
+        for (int i = 0; i < path.length(); i++) {
+            char c = path.charAt(i);
+            if (c == ';' || c == '%' || c == '\\' || (before == '/' && (c == '.' || c == '/'))) {
+                return false;
+            }
+            before = c;
+        }
+        return true;
     }
 
     private static boolean isTreacherous(String name) {
