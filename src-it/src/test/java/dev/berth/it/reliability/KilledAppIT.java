@@ -63,6 +63,24 @@ class KilledAppIT {
         }
     }
 
+    /** After a thousand records, the newest are kept in mapped memory. */
+    @Test
+    void busySessionOutlivesAKill() throws IOException {
+        try (Sandbox sandbox = new Sandbox()) {
+            TestWar.echo().install(sandbox, "a.test/ROOT.war");
+            Visitor visitor = new Visitor(sandbox.port(), "a.test");
+            try (Child berth = Distribution.serve(sandbox, TwoSites.conf())) {
+                for (int i = 0; i < 1_250; i++) {
+                    visitor.text("/probe/count");
+                }
+                berth.kill();
+            }
+            try (Child unused = Distribution.serve(sandbox, TwoSites.conf())) {
+                assertEquals("1251", visitor.text("/probe/count"));
+            }
+        }
+    }
+
     @Test
     void noAnsweredChangeIsLostToAKillDuringASessionWrite() throws Exception {
         try (Sandbox sandbox = new Sandbox()) {

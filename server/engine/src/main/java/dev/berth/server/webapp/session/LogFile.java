@@ -25,11 +25,14 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
 /**
- * One file of a session log. Records are only appended, each by one write, and a session's last whole record counts.
+ * One file of a session log. Records are only appended, and a session's last whole record counts.
  * It is no FileChannel, since an app that interrupts one of its own threads would close that for all.
  */
 final class LogFile {
     private static final int COPY_BYTES = 1 << 16;
+
+    /** So many records get a write each before a {@link MappedTail} is tried. */
+    static final int WRITES_BEFORE_TAIL = 1_000;
 
     /** Where a session's latest record lies, head included. */
     private record Entry(long offset, int length, long expiry) {
@@ -57,6 +60,8 @@ final class LogFile {
 
     private @Nullable RandomAccessFile file;
     private @Nullable Object identity;
+    private @Nullable MappedTail tail;
+    private int writes;
     private boolean atEnd;
     private boolean closed;
     private volatile long end;
@@ -97,6 +102,9 @@ final class LogFile {
 
     /** A file that is not shared is held, so that the next process to come must wait until it is let in. */
     synchronized void setShared(boolean shared) {
+        if (shared) {
+            giveUpTail();
+        }
         turn.setShared(shared);
         if (!shared) {
             try {
@@ -109,11 +117,11 @@ final class LogFile {
 
     /** Reads what another process has appended; or all, if that has compacted the file. */
     private synchronized void catchUp() throws IOException {
+        recoverTail();
         BasicFileAttributes facts = Files.exists(path) ? Files.readAttributes(path, BasicFileAttributes.class) : null;
         // Only while the file is open can no other be given its key.
         if (facts == null || file == null || facts.size() < end || !Objects.equals(facts.fileKey(), identity)) {
-            index.clear();
-            live = 0;
+            startAfresh();
             restartAt(0);
         }
         atEnd = false;
@@ -153,29 +161,71 @@ final class LogFile {
     synchronized void append(String id, byte[] record) throws IOException {
         beginTurn();
         try {
-            write(id, record);
+            store(record);
+            boolean ended = record.length == HEAD_BYTES;
+            note(id, ended ? null : new Entry(end, record.length, SavedSession.expiryOf(record, HEAD_BYTES)));
+            end += record.length;
         } finally {
             turn.end();
         }
     }
 
-    private synchronized void write(String id, byte[] record) throws IOException {
+    private synchronized void store(byte[] record) throws IOException {
+        if (tail == null && turn.isKept() && ++writes > WRITES_BEFORE_TAIL) {
+            writes = 0;
+            tail = MappedTail.create(path);
+        }
+        if (tail == null || !turn.isKept() || !tail.add(end, record)) {
+            emptyTail();
+            write(record);
+        }
+    }
+
+    private synchronized void emptyTail() throws IOException {
+        if (tail != null && tail.size() > 0) {
+            // Opening comes first, since it may find the log deleted and drop the tail's records with the rest.
+            open();
+            write(tail.read(0, tail.size()));
+            tail.clear();
+        }
+    }
+
+    /** Before another process may use the file. */
+    private synchronized void giveUpTail() {
+        try {
+            if (tail != null && turn.isKept()) {
+                emptyTail();
+                recoverTail();
+            }
+        } catch (IOException noRoom) {
+            // Whoever has the next turn tries again, and reports it.
+        }
+    }
+
+    private synchronized void recoverTail() throws IOException {
+        tail = null;
+        MappedTail.recover(path);
+    }
+
+    /** How much of the log is in the file itself. */
+    private synchronized long endOfFile() {
+        return tail == null ? end : end - tail.size();
+    }
+
+    private synchronized void write(byte[] records) throws IOException {
         RandomAccessFile out = open();
         try {
             if (!atEnd) {
-                out.seek(end);
+                out.seek(endOfFile());
             }
-            out.write(record);
+            out.write(records);
         } catch (IOException failed) {
-            // Opening it again cuts off what part of the record did fit.
+            // Opening it again cuts off what part did fit.
             file = null;
             IO.close(out);
             throw failed;
         }
         atEnd = true;
-        boolean ended = record.length == HEAD_BYTES;
-        note(id, ended ? null : new Entry(end, record.length, SavedSession.expiryOf(record, HEAD_BYTES)));
-        end += record.length;
     }
 
     synchronized void remove(String id) throws IOException {
@@ -203,8 +253,16 @@ final class LogFile {
         beginTurn();
         try {
             Entry entry = index.get(id);
+            if (entry == null) {
+                return null;
+            }
+            long offset = entry.offset() + HEAD_BYTES;
+            int length = entry.length() - HEAD_BYTES;
+            if (tail != null && offset >= endOfFile()) {
+                return tail.read((int) (offset - endOfFile()), length);
+            }
             atEnd = false;
-            return entry == null ? null : read(open(), entry.offset() + HEAD_BYTES, entry.length() - HEAD_BYTES);
+            return read(open(), offset, length);
         } finally {
             turn.end();
         }
@@ -257,13 +315,15 @@ final class LogFile {
             if (end == live) {
                 return;
             }
-            kept = new HashMap<>(index);
-            copiedUpTo = end;
-            if (kept.isEmpty()) {
+            if (index.isEmpty()) {
                 Files.deleteIfExists(path);
+                startAfresh();
                 restartAt(0);
                 return;
             }
+            emptyTail();
+            kept = new HashMap<>(index);
+            copiedUpTo = end;
         }
         try {
             rewrite(kept, copiedUpTo);
@@ -288,6 +348,7 @@ final class LogFile {
             target.getFD().sync();
             long shift = size - copiedUpTo;
             synchronized (this) {
+                emptyTail();
                 for (long next = copiedUpTo; next < end; next += COPY_BYTES) {
                     target.write(read(old, next, (int) Math.min(COPY_BYTES, end - next)));
                 }
@@ -301,6 +362,9 @@ final class LogFile {
     }
 
     synchronized void sync() throws IOException {
+        if (turn.isKept()) {
+            emptyTail();
+        }
         if (file != null) {
             file.getFD().sync();
         }
@@ -310,6 +374,7 @@ final class LogFile {
         synchronized (compaction) {
             synchronized (this) {
                 closed = true;
+                giveUpTail();
                 restartAt(end);
             }
         }
@@ -339,13 +404,20 @@ final class LogFile {
     }
 
     private synchronized void cutOff(RandomAccessFile opened) throws IOException {
-        if (opened.length() < end) {
+        if (opened.length() < endOfFile()) {
             // Someone has deleted it. Records after a gap could never be read, so the log starts afresh.
-            index.clear();
-            live = 0;
-            end = 0;
+            startAfresh();
         }
-        opened.setLength(end);
+        opened.setLength(endOfFile());
+    }
+
+    private synchronized void startAfresh() {
+        index.clear();
+        live = 0;
+        end = 0;
+        if (tail != null) {
+            tail.clear();
+        }
     }
 
     private static byte[] read(RandomAccessFile from, long offset, int length) throws IOException {

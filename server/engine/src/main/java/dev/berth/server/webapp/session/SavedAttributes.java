@@ -5,6 +5,7 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
@@ -41,15 +42,37 @@ final class SavedAttributes {
     }
 
     byte[] toBytes() throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        DataOutputStream out = new DataOutputStream(bytes);
-        out.writeByte(FORMAT);
-        out.writeInt(values.size());
+        return toBytes(0, 0);
+    }
+
+    /** With room left in front and behind, so that a record is made without a copy. */
+    byte[] toBytes(int before, int after) throws IOException {
+        int size = before + 1 + Integer.BYTES + after;
         for (Map.Entry<String, byte[]> value : values.entrySet()) {
-            out.writeUTF(value.getKey());
-            out.writeInt(value.getValue().length);
-            out.write(value.getValue());
+            size += utf(value.getKey()).length + Integer.BYTES + value.getValue().length;
         }
+        byte[] bytes = new byte[size];
+        ByteBuffer out =
+                ByteBuffer.wrap(bytes).position(before).put((byte) FORMAT).putInt(values.size());
+        for (Map.Entry<String, byte[]> value : values.entrySet()) {
+            out.put(utf(value.getKey())).putInt(value.getValue().length).put(value.getValue());
+        }
+        return bytes;
+    }
+
+    /** As DataOutput.writeUTF writes it. */
+    private static byte[] utf(String name) throws IOException {
+        if (Serialisation.isShortAndPlain(name)) {
+            byte[] bytes = new byte[Short.BYTES + name.length()];
+            bytes[0] = (byte) (name.length() >> Byte.SIZE);
+            bytes[1] = (byte) name.length();
+            for (int i = 0; i < name.length(); i++) {
+                bytes[Short.BYTES + i] = (byte) name.charAt(i);
+            }
+            return bytes;
+        }
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        new DataOutputStream(bytes).writeUTF(name);
         return bytes.toByteArray();
     }
 

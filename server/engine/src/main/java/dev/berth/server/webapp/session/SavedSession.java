@@ -19,17 +19,18 @@ record SavedSession(TrackedData data, SavedAttributes attributes) {
 
     /** @param room how many bytes to leave free in front, so that a record is made without a copy */
     static byte[] toBytes(SessionData session, SavedAttributes attributes, int room) throws IOException {
-        byte[] body = attributes.toBytes();
-        ByteBuffer out = ByteBuffer.allocate(room + HEADER_BYTES + body.length + Integer.BYTES)
+        byte[] bytes = attributes.toBytes(room + HEADER_BYTES, Integer.BYTES);
+        int end = bytes.length - Integer.BYTES;
+        ByteBuffer out = ByteBuffer.wrap(bytes)
                 .position(room)
                 .putInt(MAGIC)
                 .putLong(session.getExpiry())
                 .putLong(session.getCreated())
                 .putLong(session.getAccessed())
                 .putLong(session.getLastAccessed())
-                .putLong(session.getMaxInactiveMs())
-                .put(body);
-        return out.putInt(checksum(out.array(), room, out.position())).array();
+                .putLong(session.getMaxInactiveMs());
+        out.putInt(end, checksum(bytes, room, end));
+        return bytes;
     }
 
     /** Null if the bytes are damaged. */

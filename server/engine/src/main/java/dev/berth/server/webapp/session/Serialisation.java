@@ -51,7 +51,8 @@ final class Serialisation {
         return byStream(value, TRIES);
     }
 
-    private static boolean isShortAndPlain(String text) {
+    /** Whether Java writes it as two bytes of length and a byte for each character. */
+    static boolean isShortAndPlain(String text) {
         return text.length() <= LONGEST_SHORT_STRING && Octets.isAscii(text) && text.indexOf(0) < 0;
     }
 

@@ -17,6 +17,9 @@ final class SessionIds extends AbstractLifeCycle implements SessionIdManager {
     private static final SecureRandom RANDOM = new SecureRandom();
     private static final int DIGITS = 32;
 
+    /** A bit for each of 0 to 9 and A to F, counted from '0'. */
+    private static final int HEX_PLACES = 0x3FF | 0x3F << ('A' - '0');
+
     /** Shows in a shared database which process wrote a row last. */
     static final String NODE = newId();
 
@@ -28,13 +31,13 @@ final class SessionIds extends AbstractLifeCycle implements SessionIdManager {
 
     /** An id comes from the client, so it may be any text. */
     static boolean isWellFormed(String id) {
-        for (int i = 0; i < id.length(); i++) {
-            char digit = id.charAt(i);
-            if ((digit < '0' || digit > '9') && (digit < 'A' || digit > 'F')) {
-                return false;
-            }
+        // Digits and letters come at random, so a branch for each would be guessed wrong half of the time.
+        boolean hex = id.length() == DIGITS;
+        for (int i = 0; hex && i < DIGITS; i++) {
+            int place = id.charAt(i) - '0';
+            hex = place >= 0 && place < Integer.SIZE && (HEX_PLACES >> place & 1) != 0;
         }
-        return id.length() == DIGITS;
+        return hex;
     }
 
     private static String newId() {

@@ -1,6 +1,7 @@
 package dev.berth.server.webapp.session;
 
 import java.io.IOException;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.eclipse.jetty.server.Request;
@@ -51,7 +52,25 @@ final class StoredSession extends ManagedSession {
             if (_requests == 0) {
                 lapsed = _sessionData.isExpiredAt(System.currentTimeMillis());
             }
-            super.use();
+            _requests++;
+        }
+    }
+
+    /** Jetty would set a timer here and stop it in {@link #use}. The store's sweep makes that needless. */
+    @Override
+    public void release() {
+        try (AutoLock unused = lock()) {
+            if (--_requests == 0) {
+                _sessionData.calcAndSetExpiry(System.currentTimeMillis());
+            }
+        }
+    }
+
+    /** Each request offers its own copy of the id, which the collector would have to keep alive. */
+    @Override
+    public void setExtendedId(String id) {
+        if (!Objects.equals(id, getExtendedId())) {
+            super.setExtendedId(id);
         }
     }
 

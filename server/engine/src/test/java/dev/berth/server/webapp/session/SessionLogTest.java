@@ -3,8 +3,11 @@ package dev.berth.server.webapp.session;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
@@ -17,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -37,6 +41,9 @@ class SessionLogTest {
 
     @TempDir
     Path folder;
+
+    @TempDir
+    Path copies;
 
     private SessionLog log;
 
@@ -151,6 +158,102 @@ class SessionLogTest {
         assertTrue(Files.size(folder.resolve("0.log")) < 1_000);
         reopen();
         assertEquals(List.of(5_000, "idle"), List.of(read(ID), read(NEIGHBOUR)));
+    }
+
+    /** Writes until the file has a tail, and returns the last value. */
+    private int keepBusy() throws IOException {
+        int count = 0;
+        while (count < LogFile.WRITES_BEFORE_TAIL + 10) {
+            write(ID, ++count);
+        }
+        assumeTrue(Files.exists(folder.resolve("0.log.tail")), "this file system gets no tails");
+        return count;
+    }
+
+    /** What a start would find if the process were killed now. */
+    private Object readAfterKill(String id) throws IOException {
+        SessionLog running = log;
+        Path copy = Files.createTempDirectory(copies, "killed");
+        try (Stream<Path> files = Files.list(folder)) {
+            for (Path file : files.toList()) {
+                Files.copy(file, copy.resolve(file.getFileName()));
+            }
+        }
+        log = new SessionLog(copy, false, NOPLogger.NOP_LOGGER);
+        try {
+            return read(id);
+        } finally {
+            log.close();
+            log = running;
+        }
+    }
+
+    @Test
+    void busyLogLosesNothingToAKillWhereverItsRecordsLie() throws IOException {
+        reopen();
+        keepBusy();
+        for (int i = 0; i < 60; i++) {
+            String value = i + "x".repeat(i % 20 == 19 ? 40_000 : 1_500);
+            write(ID, value);
+            if (i % 25 == 24) {
+                log.tidy();
+            }
+            assertEquals(value, read(ID));
+            assertEquals(value, readAfterKill(ID));
+        }
+        log.remove(ID);
+        assertNull(readAfterKill(ID));
+        log.tidy();
+        write(NEIGHBOUR, "in an emptied log");
+        assertEquals("in an emptied log", readAfterKill(NEIGHBOUR));
+    }
+
+    @Test
+    void tailGoesIntoTheLogBeforeAnotherProcessComesAndAtAStop() throws IOException {
+        reopen();
+        int last = keepBusy();
+        log.share(() -> {});
+        assertFalse(Files.exists(folder.resolve("0.log.tail")));
+        assertEquals(last, readAfterKill(ID));
+
+        log.stopSharing();
+        write(ID, "alone again");
+        last = keepBusy();
+        log.close();
+        assertFalse(Files.exists(folder.resolve("0.log.tail")));
+        reopen();
+        assertEquals(last, read(ID));
+    }
+
+    @Test
+    void documentedTailCountsOnlyWhereTheLogEnds() throws IOException {
+        byte[] record = LogRecord.of(ID, SESSION);
+        byte[] logout = LogRecord.of(ID, new byte[0]);
+        byte[] tail = ByteBuffer.allocate(1_000)
+                .putLong(logout.length)
+                .putInt(record.length)
+                .put(record)
+                .array();
+        byte[] whole = ByteBuffer.allocate(record.length + 2 * logout.length)
+                .put(logout)
+                .put(record)
+                .put(logout)
+                .array();
+        for (int length = 0; length <= whole.length; length++) {
+            close();
+            Files.write(folder.resolve("0.log"), Arrays.copyOf(whole, length));
+            Files.write(folder.resolve("0.log.tail"), tail);
+            reopen();
+            assertEquals(length >= logout.length && length < whole.length, log.contains(ID), "at " + length);
+        }
+    }
+
+    @Test
+    void namesAreWrittenAsDataOutputWritesThem() throws IOException {
+        Map<String, byte[]> values =
+                Map.of("", new byte[0], "n".repeat(300), new byte[1], "h\u00e9\u0000", new byte[2]);
+        SavedAttributes read = SavedAttributes.read(new ByteArrayInputStream(new SavedAttributes(values).toBytes()));
+        assertEquals(Set.of(), read.changedSince(new SavedAttributes(values)));
     }
 
     @Test
