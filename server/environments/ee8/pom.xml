@@ -90,6 +90,7 @@
                   <fileset dir="${project.basedir}/../shared/src/main/java" erroronmissingdir="false"/>
                   <filterchain>
                     <replacestring from="import jakarta.servlet" to="import javax.servlet"/>
+                    <replacestring from="import jakarta.el" to="import javax.el"/>
                     <replacestring from="import org.eclipse.jetty.ee11" to="import org.eclipse.jetty.ee8"/>
                   </filterchain>
                 </copy>

@@ -3,6 +3,7 @@ package dev.berth.ee8;
 import dev.berth.ee.Servlets;
 import dev.berth.ee.TomcatApp;
 import dev.berth.ee.Visit;
+import dev.berth.ee.el.PageLanguage;
 import dev.berth.ee.login.Constraints;
 import dev.berth.server.webapp.environment.AppContext;
 import dev.berth.server.webapp.environment.AppSetup;
@@ -79,6 +80,11 @@ final class JavaxApp extends TomcatApp {
     }
 
     private final class Facade extends Context {
+        @Override
+        public @Nullable Object getAttribute(String name) {
+            return PageLanguage.ATTRIBUTE.equals(name) ? container.pageLanguage() : super.getAttribute(name);
+        }
+
         @Override
         public @Nullable String getRealPath(String path) {
             return container.resources.realPath(path);

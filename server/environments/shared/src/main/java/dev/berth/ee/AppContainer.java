@@ -1,6 +1,7 @@
 package dev.berth.ee;
 
 import dev.berth.config.text.Octets;
+import dev.berth.ee.el.PageLanguage;
 import dev.berth.ee.files.AppResources;
 import dev.berth.ee.files.FileCache;
 import dev.berth.ee.login.Authenticator;
@@ -37,6 +38,7 @@ public final class AppContainer {
     final String encodedPath;
     private volatile @Nullable Routes routes;
     private volatile @Nullable Authenticator authenticator;
+    private volatile @Nullable PageLanguage pageLanguage;
 
     AppContainer(TomcatApp app, AppSetup setup) throws IOException {
         this.app = app;
@@ -78,6 +80,19 @@ public final class AppContainer {
             authenticator = known;
         }
         return known;
+    }
+
+    /** Made when Jasper first asks for it, as it would make its own. */
+    public Object pageLanguage() {
+        PageLanguage known = pageLanguage;
+        return known != null ? known : firstPageLanguage();
+    }
+
+    private synchronized Object firstPageLanguage() {
+        if (pageLanguage == null) {
+            pageLanguage = new PageLanguage();
+        }
+        return pageLanguage;
     }
 
     /** Takes an encoded path, perhaps with a query. Null if it leaves the app. */

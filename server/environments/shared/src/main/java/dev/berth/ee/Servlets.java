@@ -45,14 +45,24 @@ public abstract class Servlets extends ServletHandler {
             String name = Objects.requireNonNullElse(holder.getClassName(), "");
             if (name.equals(TOMCATS_FILE_SERVLET) || name.matches("org\\.eclipse\\.jetty\\..*\\.DefaultServlet")) {
                 holder.setServlet(new FileServlet(container.files));
-            } else if (name.equals(JASPER) && holder.getInitParameter("compilerSourceVM") == null) {
-                holder.setInitParameter("compilerSourceVM", "17");
-                holder.setInitParameter("compilerTargetVM", "17");
+            } else if (name.equals(JASPER)) {
+                configureJasper(holder);
             }
         }
         super.initialize();
         container.app.initialized();
         container.mappingsChanged();
+    }
+
+    private static void configureJasper(ServletHolder jasper) {
+        if (jasper.getInitParameter("compilerSourceVM") == null) {
+            jasper.setInitParameter("compilerSourceVM", "17");
+            jasper.setInitParameter("compilerTargetVM", "17");
+        }
+        if (jasper.getInitParameter("mappedfile") == null) {
+            // Else a page's text is written line by line, for the sake of debuggers.
+            jasper.setInitParameter("mappedfile", "false");
+        }
     }
 
     @Override
