@@ -3,6 +3,7 @@ package dev.berth.ee11;
 import dev.berth.ee.Servlets;
 import dev.berth.ee.TomcatApp;
 import dev.berth.ee.Visit;
+import dev.berth.ee.el.PageLanguage;
 import dev.berth.ee.login.Constraints;
 import dev.berth.server.webapp.environment.AppContext;
 import dev.berth.server.webapp.environment.AppSetup;
@@ -19,6 +20,7 @@ import java.util.Set;
 import org.eclipse.jetty.ee11.servlet.ErrorPageErrorHandler;
 import org.eclipse.jetty.ee11.servlet.ServletContextRequest;
 import org.eclipse.jetty.ee11.servlet.ServletHolder;
+import org.eclipse.jetty.http.pathmap.MatchedResource;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.handler.ContextHandler;
@@ -37,14 +39,10 @@ final class JakartaApp extends TomcatApp {
 
     AppContext assemble(ClassLoader parent) throws IOException {
         setTempDirectoryPersistent(true);
+        setSessionHandler(new JakartaSessions());
         setSecurityHandler(constraints);
         setErrorHandler(new JettysErrors());
-        return assemble(parent, new Servlets(container) {
-            @Override
-            protected FilterChain getFilterChain(HttpServletRequest request, String path, ServletHolder holder) {
-                return (given, response) -> Visit.to(container, request).enter();
-            }
-        });
+        return assemble(parent, new ToVisit());
     }
 
     @Override
@@ -83,7 +81,41 @@ final class JakartaApp extends TomcatApp {
         return new Facade();
     }
 
+    private final class ToVisit extends Servlets {
+        private volatile @Nullable MatchedResource<MappedServlet> anyServlet;
+
+        ToVisit() {
+            super(JakartaApp.this.container);
+        }
+
+        /** Jetty needs a servlet for each request, but it is the Visit that chooses the one to run. */
+        @Override
+        public @Nullable MatchedResource<MappedServlet> getMatchedServlet(String target) {
+            MatchedResource<MappedServlet> known = anyServlet;
+            if (known == null || !target.startsWith("/")) {
+                return super.getMatchedServlet(target);
+            }
+            return known;
+        }
+
+        @Override
+        public void initialize() throws Exception {
+            super.initialize();
+            anyServlet = super.getMatchedServlet("/");
+        }
+
+        @Override
+        protected FilterChain getFilterChain(HttpServletRequest request, String path, ServletHolder holder) {
+            return (given, response) -> Visit.to(container, request).enter();
+        }
+    }
+
     private final class Facade extends ServletApiContext {
+        @Override
+        public @Nullable Object getAttribute(String name) {
+            return PageLanguage.ATTRIBUTE.equals(name) ? container.pageLanguage() : super.getAttribute(name);
+        }
+
         @Override
         public @Nullable String getRealPath(String path) {
             return container.resources.realPath(path);

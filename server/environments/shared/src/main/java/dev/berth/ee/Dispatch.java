@@ -102,6 +102,18 @@ final class Dispatch {
         attributes.compute(name, (same, old) -> value);
     }
 
+    /** The first value. Most requests need no more than this, and so no map. */
+    @Nullable
+    String parameter(String name, RequestBody body) {
+        if (beneath == null) {
+            return body.fields().first(name);
+        } else if (addedQuery == null) {
+            return beneath.parameter(name, body);
+        }
+        String[] values = parameters(body).get(name);
+        return values == null ? null : values[0];
+    }
+
     Map<String, String[]> parameters(RequestBody body) {
         if (beneath == null) {
             return body.parameters();

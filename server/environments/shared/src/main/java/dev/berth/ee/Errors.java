@@ -1,7 +1,6 @@
 package dev.berth.ee;
 
 import dev.berth.ee.wire.BadParameters;
-import dev.berth.server.webapp.request.AppRequest;
 import dev.berth.server.webapp.valve.ErrorPages;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
@@ -156,7 +155,7 @@ final class Errors {
         int status = response.getStatus();
         if (response.isSent()) {
             response.flushBuffer();
-            if (visit.core().getAttribute(AppRequest.AJP) != null) {
+            if (visit.core().cameByAjp()) {
                 return;
             }
             throw new EofException("the answer is broken off");

@@ -5,13 +5,7 @@ import jakarta.servlet.WriteListener;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.Writer;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetEncoder;
-import java.nio.charset.CodingErrorAction;
-import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** An answer's content. After a redirect, an error or a forward it takes no more. */
@@ -24,6 +18,8 @@ final class Output extends ServletOutputStream {
 
     private final HttpServletResponse jettys;
     private @Nullable ServletOutputStream to;
+    private @Nullable TextOutput text;
+    private @Nullable Thread gatherer;
     volatile boolean suspended;
     long written;
     int bufferSize = TOMCATS_BUFFER;
@@ -37,7 +33,7 @@ final class Output extends ServletOutputStream {
 
     /** Whether Tomcat would have sent the head by now. Jetty holds more back, which saves writes. */
     boolean hasOverflowed(boolean throughWriter) {
-        return written > (long) bufferSize + (throughWriter ? TOMCATS_CHARACTERS : 0);
+        return taken() > (long) bufferSize + (throughWriter ? TOMCATS_CHARACTERS : 0);
     }
 
     private ServletOutputStream to() throws IOException {
@@ -75,6 +71,9 @@ final class Output extends ServletOutputStream {
 
     @Override
     public void flush() throws IOException {
+        if (text != null) {
+            text.passOn();
+        }
         if (!suspended) {
             jettys.flushBuffer();
         }
@@ -82,6 +81,7 @@ final class Output extends ServletOutputStream {
 
     @Override
     public void close() throws IOException {
+        settleText();
         if (!suspended) {
             to().close();
             suspended = true;
@@ -98,64 +98,48 @@ final class Output extends ServletOutputStream {
         Api.outputOf(jettys).setWriteListener(listener);
     }
 
-    /** It keeps no text back, so the answer's buffer is the only one. */
-    PrintWriter writer(Charset charset) {
-        return new PrintWriter(new Encoder(charset)) {
-            @Override
-            public void println() {
-                write('\n');
-            }
-        };
+    /** Until {@link #stopGathering}, a writer that this thread asks for may keep text back. */
+    void startGathering() {
+        gatherer = Thread.currentThread();
     }
 
-    private final class Encoder extends Writer {
-        private final Charset charset;
-        private final @Nullable CharsetEncoder stateful;
-        private String halfOfPair = "";
+    void stopGathering() {
+        gatherer = null;
+        settleText();
+    }
 
-        Encoder(Charset charset) {
-            this.charset = charset;
-            boolean plain = charset.equals(StandardCharsets.UTF_8) || charset.equals(StandardCharsets.ISO_8859_1);
-            this.stateful = plain
-                    ? null
-                    : charset.newEncoder()
-                            .onMalformedInput(CodingErrorAction.REPLACE)
-                            .onUnmappableCharacter(CodingErrorAction.REPLACE);
-        }
+    PrintWriter writer(Charset charset) {
+        settleText();
+        // An answer that has reached its promised length must go at once.
+        text = new TextOutput(this, charset, Thread.currentThread().equals(gatherer) && length < 0 && !suspended);
+        return text.printer();
+    }
 
-        @Override
-        public void write(char[] chars, int offset, int count) throws IOException {
-            encode(new String(chars, offset, count));
-        }
-
-        @Override
-        public void write(String text, int offset, int count) throws IOException {
-            encode(text.substring(offset, offset + count));
-        }
-
-        private void encode(String more) throws IOException {
-            String text = halfOfPair.isEmpty() ? more : halfOfPair + more;
-            int whole = !text.isEmpty() && Character.isHighSurrogate(text.charAt(text.length() - 1))
-                    ? text.length() - 1
-                    : text.length();
-            halfOfPair = text.substring(whole);
-            if (stateful == null) {
-                Output.this.write(text.substring(0, whole).getBytes(charset));
-            } else {
-                ByteBuffer bytes = ByteBuffer.allocate((whole + 2) * (int) Math.ceil(stateful.maxBytesPerChar()));
-                stateful.encode(CharBuffer.wrap(text, 0, whole), bytes, false);
-                Output.this.write(bytes.array(), 0, bytes.position());
+    /** Takes what the writer has kept back, and has it keep back no more. */
+    void settleText() {
+        try {
+            if (text != null) {
+                text.stopGathering();
             }
+        } catch (IOException clientGone) {
+            // A PrintWriter throws nothing, and the next write fails too.
         }
+    }
 
-        @Override
-        public void flush() throws IOException {
-            Output.this.flush();
-        }
+    boolean hasContent() {
+        return taken() > 0;
+    }
 
-        @Override
-        public void close() throws IOException {
-            Output.this.close();
+    /** A character that has not been encoded yet counts as a byte, as in Tomcat. */
+    private long taken() {
+        return text == null ? written : written + text.gathered();
+    }
+
+    void discard() {
+        if (text != null) {
+            text.discard();
         }
+        jettys.resetBuffer();
+        written = 0;
     }
 }

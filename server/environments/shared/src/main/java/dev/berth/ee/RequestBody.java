@@ -25,6 +25,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.eclipse.jetty.http.HttpException;
+import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,7 @@ final class RequestBody {
     private @Nullable Replay replay;
     private @Nullable ParameterList form;
     private boolean queryRead;
+    private boolean fieldsRead;
     private @Nullable Map<String, String[]> parameters;
     private @Nullable List<Upload> parts;
     private @Nullable Exception partsFailure;
@@ -58,12 +60,13 @@ final class RequestBody {
         replay = new Replay(contentType.isEmpty() ? FORM : contentType, content);
         form = null;
         queryRead = false;
+        fieldsRead = false;
         parameters = null;
     }
 
     @Nullable
     String type() {
-        return replay != null ? replay.type : jettys.getHeader("Content-Type");
+        return replay != null ? replay.type : visit.core().getHeaders().get(HttpHeader.CONTENT_TYPE);
     }
 
     long length() {
@@ -114,8 +117,17 @@ final class RequestBody {
     }
 
     Map<String, String[]> parameters() {
-        ParameterList fields = form();
+        ParameterList fields = fields();
         if (parameters == null) {
+            parameters = fields.over(Map.of());
+        }
+        return parameters;
+    }
+
+    /** Those of the query and the form. */
+    ParameterList fields() {
+        ParameterList fields = form();
+        if (!fieldsRead) {
             String query = jettys.getQueryString();
             if (query != null && !queryRead) {
                 queryRead = true;
@@ -123,10 +135,10 @@ final class RequestBody {
                         query.getBytes(StandardCharsets.ISO_8859_1),
                         limits.uriAsBody() ? charset() : limits.uriCharset());
             }
-            if (stream == null && reader == null) {
+            if (stream == null && reader == null && type() != null) {
                 readFields(fields);
             }
-            parameters = fields.over(Map.of());
+            fieldsRead = true;
             if (fields.failure() != null && !Api.JAKARTA) {
                 jettys.setAttribute(PARSE_FAILED, true);
                 jettys.setAttribute(
@@ -137,7 +149,7 @@ final class RequestBody {
         if (fields.failure() != null && Api.JAKARTA) {
             throw fields.failure();
         }
-        return parameters;
+        return fields;
     }
 
     private ParameterList form() {

@@ -9,7 +9,7 @@ record Route(
         ServletSlot servlet, String servletPath, @Nullable String pathInfo, MappingMatch match)
         implements HttpServletMapping {
     String path() {
-        return pathInfo == null ? servletPath : servletPath + pathInfo;
+        return pathInfo == null ? servletPath : servletPath.concat(pathInfo);
     }
 
     @Override

@@ -33,6 +33,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.util.URIUtil;
 import org.jspecify.annotations.Nullable;
@@ -151,13 +153,19 @@ public final class TomcatRequest extends HttpServletRequestWrapper {
     /** httpd joined the lines of a header. HTTP/2 splits Cookie at its semicolons. */
     @Override
     public @Nullable String getHeader(String name) {
-        Enumeration<String> lines = jettys.getHeaders(name);
-        String first = lines.hasMoreElements() ? lines.nextElement() : null;
-        if (!lines.hasMoreElements()) {
-            return first;
+        HttpFields lines = visit.core().getHeaders();
+        String joined = null;
+        for (int i = 0; i < lines.size(); i++) {
+            HttpField line = lines.getField(i);
+            if (line.is(name) && line.getValue() != null) {
+                joined = joined == null ? line.getValue() : joined + jointOf(name) + line.getValue();
+            }
         }
-        String joint = HttpHeader.COOKIE.is(name) && !getProtocol().startsWith("HTTP/1") ? "; " : ", ";
-        return first + joint + String.join(joint, Collections.list(lines));
+        return joined;
+    }
+
+    private String jointOf(String header) {
+        return HttpHeader.COOKIE.is(header) && !getProtocol().startsWith("HTTP/1") ? "; " : ", ";
     }
 
     @Override
@@ -270,8 +278,7 @@ public final class TomcatRequest extends HttpServletRequestWrapper {
 
     @Override
     public @Nullable String getParameter(String name) {
-        String[] values = getParameterMap().get(name);
-        return values == null ? null : values[0];
+        return visit.dispatch.parameter(name, visit.body);
     }
 
     @Override
@@ -386,6 +393,7 @@ public final class TomcatRequest extends HttpServletRequestWrapper {
         if (!isAsyncSupported()) {
             throw new IllegalStateException("a filter or servlet of this request does not support async");
         }
+        visit.response.stopGathering();
         Async async = new Async(visit, jettys.startAsync(), request, response, place);
         async.setTimeout(visit.app.options.number("asyncTimeout", (int) async.getTimeout()));
         visit.async = async;

@@ -2,7 +2,6 @@ package dev.berth.ee;
 
 import dev.berth.ee.files.FileServlet;
 import dev.berth.ee.wire.ContentType;
-import dev.berth.server.webapp.request.AppRequest;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletResponse;
@@ -69,7 +68,7 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
 
     @Override
     public boolean hasContent() {
-        return output.written > 0;
+        return output.hasContent();
     }
 
     private boolean isOpen() {
@@ -82,7 +81,17 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
         }
     }
 
+    /** See {@link TextOutput}. */
+    void startGathering() {
+        output.startGathering();
+    }
+
+    void stopGathering() {
+        output.stopGathering();
+    }
+
     void suspend() {
+        output.settleText();
         output.suspended = true;
     }
 
@@ -132,8 +141,7 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
     @Override
     public void resetBuffer() {
         requireUncommitted();
-        jettys.resetBuffer();
-        output.written = 0;
+        output.discard();
     }
 
     @Override
@@ -153,6 +161,7 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
     void startOver() {
         output.suspended = false;
         resetBuffer();
+        output.settleText();
         setContentLengthLong(-1);
         writer = null;
         streaming = false;
@@ -239,6 +248,7 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
     @Override
     public void setContentLengthLong(long length) {
         if (isOpen()) {
+            output.settleText();
             output.length = length < output.written ? -1 : length;
             jettys.setContentLengthLong(output.length);
         }
@@ -358,7 +368,7 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
 
     @Override
     public void setTrailerFields(Supplier<Map<String, String>> supplier) {
-        if (visit.core().getAttribute(AppRequest.AJP) != null) {
+        if (visit.core().cameByAjp()) {
             throw new IllegalStateException("AJP has no trailers");
         }
         super.setTrailerFields(supplier);

@@ -6,7 +6,6 @@ import dev.berth.ee.login.Visitor;
 import dev.berth.server.core.request.ServletPaths;
 import dev.berth.server.webapp.environment.SiteUsers.Verified;
 import dev.berth.server.webapp.request.AppRequest;
-import dev.berth.server.webapp.request.LastWord;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
@@ -19,14 +18,12 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
-import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
 
 /** One request's stay in an app: through the constraints and filters to its servlet, and on to an error page. */
 public final class Visit implements Visitor {
-    static final String ATTRIBUTE = "dev.berth.visit";
-
     final AppContainer app;
     final TomcatRequest request;
     final TomcatResponse response;
@@ -34,17 +31,16 @@ public final class Visit implements Visitor {
     volatile Dispatch dispatch;
     volatile @Nullable Async async;
 
-    private final Request core;
+    private final AppRequest core;
     private final @Nullable String path;
     private boolean begun;
     private boolean userKnown;
     private @Nullable Verified user;
 
-    private Visit(AppContainer app, HttpServletRequest jettys) {
-        LastWord beneath = (LastWord) jettys.getAttribute(LastWord.ATTRIBUTE);
+    private Visit(AppContainer app, HttpServletRequest jettys, AppRequest core) {
         String uri = jettys.getRequestURI();
         this.app = app;
-        this.core = beneath.getRequest();
+        this.core = core;
         this.path = pathOf(uri, app);
         Route route = app.routes().find(path == null ? "/" : path);
         this.dispatch = new Dispatch(
@@ -52,17 +48,18 @@ public final class Visit implements Visitor {
                 new Dispatch.Place(uri, contextPathOf(uri, app), route, jettys.getQueryString()),
                 jettys.getMethod());
         this.request = new TomcatRequest(jettys, this);
-        this.response = new TomcatResponse(Api.responseOf(jettys), beneath.getHeaders(), this);
+        this.response = new TomcatResponse(Api.responseOf(jettys), core.answer().getHeaders(), this);
         this.body = new RequestBody(jettys, this);
     }
 
     /** Given one of Jetty's own requests. */
     public static Visit to(AppContainer app, HttpServletRequest jettys) {
-        if (jettys.getAttribute(ATTRIBUTE) instanceof Visit known) {
+        AppRequest core = (AppRequest) jettys.getAttribute(AppRequest.ATTRIBUTE);
+        if (core.visit instanceof Visit known) {
             return known;
         }
-        Visit visit = new Visit(app, jettys);
-        visit.core.setAttribute(ATTRIBUTE, visit);
+        Visit visit = new Visit(app, jettys, core);
+        core.visit = visit;
         return visit;
     }
 
@@ -72,7 +69,8 @@ public final class Visit implements Visitor {
             return own.visit;
         } else if (request instanceof ServletRequestWrapper wrapper) {
             return of(wrapper.getRequest());
-        } else if (request.getAttribute(ATTRIBUTE) instanceof Visit visit) {
+        } else if (request.getAttribute(AppRequest.ATTRIBUTE) instanceof AppRequest core
+                && core.visit instanceof Visit visit) {
             return visit;
         }
         throw new ServletException("a dispatcher takes the container's request, or a wrapper of it");
@@ -113,7 +111,7 @@ public final class Visit implements Visitor {
         begun = true;
         try {
             if (resumed == null) {
-                serve();
+                serveGathering();
             } else {
                 resumed.resume();
             }
@@ -146,8 +144,18 @@ public final class Visit implements Visitor {
         }
     }
 
+    private void serveGathering() throws IOException, ServletException {
+        response.startGathering();
+        try {
+            serve();
+        } finally {
+            response.stopGathering();
+        }
+    }
+
     private void serve() throws IOException, ServletException {
         Route route = dispatch.place.route();
+        String routed = route.path();
         boolean toFiles = route.match() == MappingMatch.DEFAULT;
         response.forgetJettysExpires(null);
         if (core.getAttribute(AppRequest.REFUSAL) instanceof Integer status) {
@@ -165,13 +173,13 @@ public final class Visit implements Visitor {
                                 && app.files.isFolder(path)
                                 && !isPrivate(path)))) {
             FileServlet.redirectToFolder(request, response);
-        } else if (app.authenticator().admits(this, path.isEmpty() ? "/" : path, path.isEmpty() ? "/" : route.path())) {
-            if (isPrivate(path) || isPrivate(route.path())) {
+        } else if (app.authenticator().admits(this, path.isEmpty() ? "/" : path, path.isEmpty() ? "/" : routed)) {
+            if (isPrivate(path) || isPrivate(routed)) {
                 response.sendError(HttpStatus.NOT_FOUND_404);
             } else {
                 app.routes()
                         .filters
-                        .chain(this, DispatcherType.REQUEST, route.path(), route.servlet())
+                        .chain(this, DispatcherType.REQUEST, routed, route.servlet())
                         .doFilter(request, response);
             }
         }
@@ -195,7 +203,7 @@ public final class Visit implements Visitor {
     }
 
     boolean asksForUpgrade() {
-        return request.getHeader("Upgrade") != null || dispatch.method.equals("CONNECT");
+        return core.getHeaders().getField(HttpHeader.UPGRADE) != null || dispatch.method.equals("CONNECT");
     }
 
     @Override
@@ -209,7 +217,7 @@ public final class Visit implements Visitor {
     }
 
     @Override
-    public Request core() {
+    public AppRequest core() {
         return core;
     }
 

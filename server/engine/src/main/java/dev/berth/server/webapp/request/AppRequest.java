@@ -18,7 +18,7 @@ import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpURI;
-import org.eclipse.jetty.rewrite.handler.Rule;
+import org.eclipse.jetty.server.Components;
 import org.eclipse.jetty.server.ConnectionMetaData;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.util.HostPort;
@@ -26,65 +26,70 @@ import org.eclipse.jetty.util.URIUtil;
 import org.jspecify.annotations.Nullable;
 
 /** A request as the site's rules have left it, which is how the app is to see it. */
-public final class AppRequest extends Rule.Handler {
-    /** The attribute that marks a request which came by a rule that led to an AJP connector. */
-    public static final String AJP = "dev.berth.ajp";
+public final class AppRequest extends Request.Wrapper {
+    /** The attribute by which it is found beneath the servlet API. */
+    public static final String ATTRIBUTE = "dev.berth.request";
 
     /** The attribute with the status that one of the app's valves has refused the request with. */
     public static final String REFUSAL = "dev.berth.refusal";
 
+    private static final HttpField NO_LENGTH = new HttpField(HttpHeader.CONTENT_LENGTH, "content-length", "0");
+
+    /** What the app's environment keeps for this request. */
+    public volatile @Nullable Object visit;
+
     private final Lookup lookup;
     private final HttpURI uri;
     private final ConnectionMetaData connection;
+    private final Components components;
     private final HttpFields headers;
+    private final LastWord answer;
+    private final boolean ajp;
 
-    private static final HttpField NO_LENGTH = new HttpField(HttpHeader.CONTENT_LENGTH, "content-length", "0");
-
-    /** A request on its way to the {@link SiteRule}. */
-    public static final class Decided extends Request.Wrapper {
-        private final Lookup lookup;
-        private final String path;
-        private final boolean byJk;
-
-        public Decided(Exchange exchange, Target.App target) {
-            super(exchange.request());
-            this.lookup = exchange.lookup();
-            this.path = target.uri();
-            this.byJk = target.byJk();
-            if (byJk || (target.mountedAs() != null && target.mountedAs().isAjp())) {
-                setAttribute(AJP, true);
-            }
-        }
-    }
-
-    /** Where the site's mapping enters Jetty. All of its rules have run by now, so this one only shows the result. */
-    public static final class SiteRule extends Rule {
-        @Override
-        public Rule.Handler matchAndApply(Rule.Handler input) {
-            return new AppRequest(input, Request.as(input, Decided.class));
-        }
-    }
-
-    private AppRequest(Rule.Handler request, Decided decided) {
-        super(request);
-        this.lookup = decided.lookup;
+    public AppRequest(Exchange exchange, Target.App target) {
+        super(exchange.request());
+        this.lookup = exchange.lookup();
+        this.components = exchange.request().getComponents();
+        this.answer = new LastWord(exchange);
+        this.ajp = target.byJk()
+                || (target.mountedAs() != null && target.mountedAs().isAjp());
         lookup.env().forEach(this::setVariable);
         Passage passage = Passage.find(lookup);
         InetSocketAddress client = new InetSocketAddress(
                 lookup.request().client, lookup.incoming().peer().getPort());
         if (passage == null) {
-            this.uri = uriOf(lookup, decided.path);
-            this.headers = framed(lookup.request().headers, decided.byJk);
+            this.uri = uriOf(lookup, target.uri());
+            this.headers = framed(lookup.request().headers, target.byJk());
         } else {
             int port = passage.port == (passage.isSecure() ? 443 : 80) ? -1 : passage.port;
             this.uri = new DecidedUri(passage.scheme, passage.host, port, passage.uri, passage.query);
-            this.headers = framed(passage.headers, decided.byJk);
+            this.headers = framed(passage.headers, target.byJk());
             passage.attributes.forEach(this::setAttribute);
             if (!passage.client.equals(Addresses.text(client.getAddress()))) {
                 client = InetSocketAddress.createUnresolved(passage.client, client.getPort());
             }
         }
-        this.connection = connectionOf(client, isSecure(), request.getConnectionMetaData());
+        this.connection = connectionOf(client, isSecure(), exchange.request().getConnectionMetaData());
+    }
+
+    /** What the app is to write to. */
+    public LastWord answer() {
+        return answer;
+    }
+
+    /** Whether it came by a rule that led to an AJP connector. */
+    public boolean cameByAjp() {
+        return ajp;
+    }
+
+    @Override
+    public @Nullable Object getAttribute(String name) {
+        return ATTRIBUTE.equals(name) ? this : super.getAttribute(name);
+    }
+
+    @Override
+    public Components getComponents() {
+        return components;
     }
 
     @Override
@@ -104,11 +109,12 @@ public final class AppRequest extends Rule.Handler {
 
     /** mod_jk gives a request with no body the length 0. */
     private HttpFields framed(HttpFields sent, boolean byJk) {
-        boolean bodiless = !sent.contains(HttpHeader.CONTENT_LENGTH)
+        boolean bodiless = byJk
+                && !sent.contains(HttpHeader.CONTENT_LENGTH)
                 && !sent.contains(HttpHeader.TRANSFER_ENCODING)
                 && (lookup.incoming().protocol().startsWith("HTTP/1")
                         || lookup.incoming().method().matches("GET|HEAD"));
-        return byJk && bodiless ? HttpFields.build(sent).add(NO_LENGTH).asImmutable() : sent;
+        return bodiless ? HttpFields.build(sent).add(NO_LENGTH).asImmutable() : sent;
     }
 
     @Override
@@ -140,8 +146,7 @@ public final class AppRequest extends Rule.Handler {
 
     static HttpURI uriOf(Lookup lookup, String path) {
         RequestTarget asked = lookup.incoming().target();
-        if (!asked.isAbsolute()
-                && !lookup.request().headers.equals(lookup.incoming().headers())) {
+        if (!lookup.request().headers.equals(lookup.incoming().headers()) && !asked.isAbsolute()) {
             RequestTarget edited = RequestTarget.parse("/", lookup.header("Host"));
             asked = edited.wellFormed() ? edited : asked;
         }

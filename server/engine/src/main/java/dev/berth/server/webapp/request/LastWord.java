@@ -1,5 +1,6 @@
 package dev.berth.server.webapp.request;
 
+import dev.berth.server.core.request.Exchange;
 import dev.berth.server.core.request.Lookup;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -7,7 +8,6 @@ import java.util.List;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
-import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  * spares them from wrapping every way in which a servlet can begin a body.
  */
 public final class LastWord extends Response.Wrapper {
-    public static final String ATTRIBUTE = LastWord.class.getName();
-
     @FunctionalInterface
     public interface Edit {
         void apply(int status, HttpFields.Mutable headers);
@@ -26,10 +24,18 @@ public final class LastWord extends Response.Wrapper {
 
     private final List<Edit> edits = new ArrayList<>(0);
 
-    public LastWord(Request request, Response response) {
-        super(request, response);
+    private final Lookup lookup;
+    private final HttpFields.Mutable headers;
 
-        request.setAttribute(ATTRIBUTE, this);
+    LastWord(Exchange exchange) {
+        super(exchange.request(), exchange.response());
+        this.lookup = exchange.lookup();
+        this.headers = exchange.response().getHeaders();
+    }
+
+    @Override
+    public HttpFields.Mutable getHeaders() {
+        return headers;
     }
 
     public void add(Edit edit) {
@@ -38,13 +44,12 @@ public final class LastWord extends Response.Wrapper {
 
     @Override
     public void write(boolean last, @Nullable ByteBuffer content, Callback callback) {
-        if (!isCommitted() && !getHeaders().contains(HttpHeader.CONTENT_TYPE) && !HttpStatus.hasNoBody(getStatus())) {
+        if (!headers.contains(HttpHeader.CONTENT_TYPE) && !isCommitted() && !HttpStatus.hasNoBody(getStatus())) {
             // httpd gave such an answer the type that the URL's extension has.
-            Lookup lookup = Lookup.of(getRequest());
-            getHeaders().put(HttpHeader.CONTENT_TYPE, lookup == null ? null : lookup.answer().contentType);
+            headers.put(HttpHeader.CONTENT_TYPE, lookup.answer().contentType);
         }
         if (!edits.isEmpty() && !isCommitted()) {
-            edits.forEach(edit -> edit.apply(getStatus(), getHeaders()));
+            edits.forEach(edit -> edit.apply(getStatus(), headers));
             edits.clear();
         }
         super.write(last, content, callback);

@@ -16,7 +16,6 @@ import dev.berth.server.webapp.environment.SiteUsers;
 import dev.berth.server.webapp.find.AppName;
 import dev.berth.server.webapp.find.AppSource;
 import dev.berth.server.webapp.request.AppRequest;
-import dev.berth.server.webapp.request.LastWord;
 import dev.berth.server.webapp.session.AppSessions;
 import dev.berth.server.webapp.session.SessionGuard;
 import dev.berth.server.webapp.session.SessionStores;
@@ -31,7 +30,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.eclipse.jetty.http.HttpStatus;
-import org.eclipse.jetty.rewrite.handler.RewriteHandler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.util.Attributes;
@@ -91,11 +89,9 @@ public final class AppVersion {
             former.add(hosting.sessionsOf(other));
         }
         this.sessions = hosting.sessions.open(context, options.sessions(), hosting.sessionsOf(name), former, log);
-        RewriteHandler entry = new RewriteHandler(context.handler());
-        entry.addRule(new AppRequest.SiteRule());
         this.jetty = new Server(threads.pool(), hosting.server.getScheduler(), hosting.server.getByteBufferPool());
         ContextAttributes.preferOwnJasper(jetty);
-        jetty.setHandler(entry);
+        jetty.setHandler(context.handler());
     }
 
     synchronized void start() throws Exception {
@@ -133,13 +129,12 @@ public final class AppVersion {
             if (!contextXml.admits(exchange, target)) {
                 return;
             }
-            claimChannel(exchange.request().getComponents().getCache());
             try (SessionGuard guard =
                     SessionGuard.enter(exchange, cause -> WaitingRequest.refuse(exchange, target, cause))) {
                 Exchange guarded = guard.exchange();
-                Request request = new AppRequest.Decided(guarded, target);
-                if (!jetty.getHandler()
-                        .handle(request, new LastWord(request, guarded.response()), guarded.callback())) {
+                AppRequest request = new AppRequest(guarded, target);
+                claimChannel(request.getComponents().getCache());
+                if (!context.handler().handle(request, request.answer(), guarded.callback())) {
                     exchange.fail(new Target.Status(HttpStatus.NOT_FOUND_404));
                 }
             }

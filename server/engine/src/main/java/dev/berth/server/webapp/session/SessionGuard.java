@@ -1,6 +1,7 @@
 package dev.berth.server.webapp.session;
 
 import dev.berth.server.core.request.Exchange;
+import dev.berth.server.webapp.request.AppRequest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -21,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * and before the last. If the store has failed, the answer is replaced, or broken off if it has begun.
  */
 public final class SessionGuard extends Response.Wrapper implements AutoCloseable {
-    private static final String ATTRIBUTE = SessionGuard.class.getName();
 
     // Jetty loads a session by its id alone, on the thread that brings the request into the app.
     private static final ThreadLocal<@Nullable SessionGuard> ENTERING = new ThreadLocal<>();
@@ -45,7 +45,6 @@ public final class SessionGuard extends Response.Wrapper implements AutoCloseabl
      */
     public static SessionGuard enter(Exchange exchange, Consumer<String> refusal) {
         SessionGuard guard = new SessionGuard(exchange, refusal);
-        exchange.request().setAttribute(ATTRIBUTE, guard);
         ENTERING.set(guard);
         return guard;
     }
@@ -66,7 +65,9 @@ public final class SessionGuard extends Response.Wrapper implements AutoCloseabl
     }
 
     static Optional<SessionGuard> of(@Nullable Request request) {
-        return request != null && request.getAttribute(ATTRIBUTE) instanceof SessionGuard guard
+        return request != null
+                        && request.getAttribute(AppRequest.ATTRIBUTE) instanceof AppRequest app
+                        && app.answer().getWrapped() instanceof SessionGuard guard
                 ? Optional.of(guard)
                 : Optional.empty();
     }

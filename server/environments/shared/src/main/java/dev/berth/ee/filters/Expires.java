@@ -1,6 +1,6 @@
 package dev.berth.ee.filters;
 
-import dev.berth.server.webapp.request.LastWord;
+import dev.berth.server.webapp.request.AppRequest;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -71,8 +71,8 @@ final class Expires implements ReadyFilter {
     public void filter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         if (request.getMethod().matches("GET|HEAD")
-                && request.getAttribute(LastWord.ATTRIBUTE) instanceof LastWord lastWord) {
-            lastWord.add(this::stamp);
+                && request.getAttribute(AppRequest.ATTRIBUTE) instanceof AppRequest core) {
+            core.answer().add(this::stamp);
         }
         chain.doFilter(request, response);
     }

@@ -61,6 +61,11 @@ public final class ParameterList {
         return true;
     }
 
+    public @Nullable String first(String name) {
+        List<String> values = fields.get(name);
+        return values == null ? null : values.get(0);
+    }
+
     public int room() {
         return limit - size;
     }
