@@ -63,6 +63,15 @@ public final class Settings {
         return entry(setting) != null;
     }
 
+    public boolean hasAny(List<? extends Setting<?>> settings) {
+        for (Setting<?> setting : settings) {
+            if (has(setting)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public Origin origin(Setting<?> setting) {
         Entry<?> entry = entry(setting);
         return entry == null ? Origin.DEFAULT : entry.origin();
