@@ -34,19 +34,30 @@ public final class AppFinder {
 
     private final Path webapps;
     private final VirtualHost main;
-    private final Map<String, List<VirtualHost>> sites = new LinkedHashMap<>();
+    private final List<VirtualHost> inOrder;
     private final DeclaredApps declared;
+    private volatile @Nullable Map<String, List<VirtualHost>> byName;
 
     public AppFinder(Sites all, Path base) {
         this.webapps = base.resolve("webapps").toAbsolutePath();
         this.main = all.main();
         // The main server comes last: where a site shares its name, that site's log and settings are the ones meant.
-        List<VirtualHost> inOrder = Setting.concat(all.virtualHosts(), List.of(all.main()));
-        for (VirtualHost site : inOrder) {
-            sites.computeIfAbsent(Octets.lower(site.name()), absent -> new ArrayList<>(1))
-                    .add(site);
-        }
+        this.inOrder = Setting.concat(all.virtualHosts(), List.of(all.main()));
         this.declared = new DeclaredApps(inOrder);
+    }
+
+    /** Made when first needed: a server with thousands of sites may have no app. */
+    private Map<String, List<VirtualHost>> sites() {
+        Map<String, List<VirtualHost>> sites = byName;
+        if (sites == null) {
+            sites = new LinkedHashMap<>();
+            for (VirtualHost site : inOrder) {
+                sites.computeIfAbsent(Octets.lower(site.name()), absent -> new ArrayList<>(1))
+                        .add(site);
+            }
+            byName = sites;
+        }
+        return sites;
     }
 
     public Path webapps() {
@@ -63,7 +74,7 @@ public final class AppFinder {
     }
 
     private List<VirtualHost> sitesCalled(String key) {
-        return Objects.requireNonNull(sites.get(key));
+        return Objects.requireNonNull(sites().get(key));
     }
 
     /** The name under which an app runs, which is another site's if it is shared with that. */
@@ -83,17 +94,17 @@ public final class AppFinder {
     }
 
     public boolean hasSite(String key) {
-        return sites.containsKey(key);
+        return sites().containsKey(key);
     }
 
     /** The name under which the site with this name or alias has its apps, or null. */
     @Nullable
     public String siteCalled(String host) {
         String name = Octets.lower(host);
-        if (sites.containsKey(name)) {
+        if (sites().containsKey(name)) {
             return name;
         }
-        return sites.values().stream()
+        return sites().values().stream()
                 .flatMap(List::stream)
                 .filter(site -> site.ownSettings().get(HostSettings.ALIASES).stream()
                         .anyMatch(alias -> Octets.lower(alias).equals(name)))
@@ -109,7 +120,7 @@ public final class AppFinder {
             return "it is an alias of " + owner + ", whose ServerName must be used";
         }
         return "the nearest is "
-                + Nearest.of(Octets.lower(name), sites.keySet()).orElse(main.name());
+                + Nearest.of(Octets.lower(name), sites().keySet()).orElse(main.name());
     }
 
     public Found find(Findings findings) {
@@ -123,7 +134,7 @@ public final class AppFinder {
                 if (AppName.isWar(site)) {
                     findings.warning(at(folder), "no site serves this WAR; move it to webapps/SERVERNAME/");
                 }
-            } else if (sites.containsKey(site)) {
+            } else if (sites().containsKey(site)) {
                 complete &= findIn(folder, site, apps, findings);
             } else if (!Files.exists(folder.resolve(DEMO_MARK))) {
                 findings.warning(
