@@ -11,13 +11,15 @@ import org.jspecify.annotations.Nullable;
 /** A file, a named pipe or a device, appended to. */
 final class FileOutlet implements Outlet {
     private final Path path;
+    private final boolean plainFile;
     private final boolean special;
     private final boolean stayOpen;
     private @Nullable OutputStream out;
 
     FileOutlet(Path path, boolean stayOpen) {
         this.path = path;
-        this.special = isSpecial(path);
+        this.plainFile = Files.isRegularFile(path);
+        this.special = !plainFile && isSpecial(path);
         this.stayOpen = stayOpen || special;
     }
 
@@ -38,8 +40,11 @@ final class FileOutlet implements Outlet {
     @Override
     public @Nullable String foreseenProblem() {
         Path folder = path.getParent();
-        if (Files.exists(path) || folder == null) {
-            return Files.isDirectory(path) ? "it is a folder" : Files.isWritable(path) ? null : "permission is denied";
+        if (!plainFile && Files.isDirectory(path)) {
+            return "it is a folder";
+        }
+        if (plainFile || special || folder == null) {
+            return Files.isWritable(path) ? null : "permission is denied";
         }
         return !Files.isDirectory(folder)
                 ? "its folder does not exist"
