@@ -28,7 +28,9 @@ public final class AddressSet {
         }
         members.add(site);
         if (nameBased) {
-            siteNames.forEach(name -> names.add(name, site));
+            for (String name : siteNames) {
+                names.add(name, site);
+            }
             if (!written.isWildcard()) {
                 addressNames.add(written.host(), site);
             }
@@ -64,6 +66,10 @@ public final class AddressSet {
             site = addressNames.find(host);
         }
         return site == NameIndex.NONE ? -1 : site;
+    }
+
+    boolean namesMayOverlap() {
+        return names.mayOverlap();
     }
 
     /** The first site whose ServerPath starts a path, or -1. */

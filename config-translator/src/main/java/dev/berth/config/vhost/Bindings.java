@@ -17,29 +17,31 @@ public final class Bindings {
     }
 
     public static List<List<String>> of(Configuration configuration, SiteTable table) {
+        return configuration.main().get(HostSettings.SITES).stream()
+                .map(site -> of(site, configuration, table))
+                .toList();
+    }
+
+    /** Takes one of the configuration's own sites. */
+    @SuppressWarnings("ReferenceEquality") // Two sites may be written alike, and only the first is the default.
+    public static List<String> of(Site site, Configuration configuration, SiteTable table) {
         Settings main = configuration.main();
-        List<Site> sites = main.get(HostSettings.SITES);
-        List<Set<String>> bindings =
-                sites.stream().<Set<String>>map(site -> new LinkedHashSet<>()).toList();
+        Set<String> bindings = new LinkedHashSet<>();
         for (Listener listener : main.get(HostSettings.LISTENERS)) {
             String connector = "@" + listener.name();
-            for (AddressSet set : table.sets()) {
-                if (!table.reaches(listener, set)) {
+            for (AddressSet set : table.setsOf(site)) {
+                boolean primary = main.get(HostSettings.SITES).get(set.primary()) == site;
+                if (!(primary || set.isNameBased()) || !table.reaches(listener, set)) {
                     continue;
                 }
-                for (int index : set.isNameBased() ? set.members() : List.of(set.primary())) {
-                    Site site = sites.get(index);
-                    boolean takesOthers =
-                            index == set.primary() || site.settings().has(HostSettings.SERVER_PATH);
-                    for (String name : SiteTable.namesOf(site, main)) {
-                        bindings.get(index).add(Glob.isNamePattern(name) ? connector : name + connector);
-                    }
-                    if (takesOthers) {
-                        bindings.get(index).add(connector);
-                    }
+                for (String name : SiteTable.namesOf(site, main)) {
+                    bindings.add(Glob.isNamePattern(name) ? connector : name + connector);
+                }
+                if (primary || site.settings().has(HostSettings.SERVER_PATH)) {
+                    bindings.add(connector);
                 }
             }
         }
-        return bindings.stream().map(List::copyOf).toList();
+        return List.copyOf(bindings);
     }
 }

@@ -76,6 +76,13 @@ final class HostReview {
                     "the sites on " + address + " are chosen by name, as in httpd 2.4; 2.2"
                             + " would need a NameVirtualHost for that, so use --dialect 2.2 if this file is from 2.2");
         }
+        if (set.namesMayOverlap()) {
+            reviewNames(set);
+        }
+    }
+
+    private void reviewNames(AddressSet set) {
+        String address = set.address().text();
         for (int index : set.members()) {
             for (String name : SiteTable.namesOf(sites.get(index), main)) {
                 int winner = set.named(name);

@@ -17,13 +17,20 @@ final class NameIndex {
     // A wildcard is filed under the whole labels that it ends in, or else starts with, so few are ever tried.
     private final Map<String, List<Wildcard>> wildcards = new HashMap<>();
 
+    private boolean repeats;
+
     /** Sites must be added in file order. */
     void add(String name, int site) {
         if (Glob.isNamePattern(name)) {
             wildcards.computeIfAbsent(anchor(name), key -> new ArrayList<>(1)).add(new Wildcard(name, site));
         } else {
-            exact.putIfAbsent(name, site);
+            repeats |= exact.putIfAbsent(name, site) != null;
         }
+    }
+
+    /** False if no host can fit two of the names. */
+    boolean mayOverlap() {
+        return repeats || !wildcards.isEmpty();
     }
 
     int find(String host) {

@@ -8,6 +8,7 @@ import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +30,7 @@ public final class SiteTable {
     private record Key(Object host, int port) {}
 
     private final Map<Key, AddressSet> sets = new LinkedHashMap<>();
+    private final Map<Address, List<AddressSet>> setsByAddress = new HashMap<>();
     private final Dialect dialect;
     private final Dns dns;
 
@@ -43,13 +45,24 @@ public final class SiteTable {
             Site site = sites.get(index);
             List<String> names = namesOf(site, main);
             for (Address address : site.addresses()) {
-                for (Key key : keys(address)) {
-                    boolean nameBased = dialect == Dialect.HTTPD_2_4 || declared.contains(key);
-                    sets.computeIfAbsent(key, absent -> new AddressSet(address, nameBased))
-                            .add(index, address, names, site.settings().find(HostSettings.SERVER_PATH));
+                for (AddressSet set : setsFor(address, declared)) {
+                    set.add(index, address, names, site.settings().find(HostSettings.SERVER_PATH));
                 }
             }
         }
+    }
+
+    private List<AddressSet> setsFor(Address address, Set<Key> declared) {
+        List<AddressSet> found = setsByAddress.get(address);
+        if (found == null) {
+            found = new ArrayList<>(1);
+            for (Key key : keys(address)) {
+                boolean nameBased = dialect == Dialect.HTTPD_2_4 || declared.contains(key);
+                found.add(sets.computeIfAbsent(key, absent -> new AddressSet(address, nameBased)));
+            }
+            setsByAddress.put(address, found);
+        }
+        return found;
     }
 
     /** A site's own name; without one, the main server's for a wildcard address, and else the address. */
@@ -69,9 +82,12 @@ public final class SiteTable {
 
     /** A site's name and then its aliases, in lower case. */
     public static List<String> namesOf(Site site, Settings main) {
-        List<String> names = new ArrayList<>(site.settings().get(HostSettings.ALIASES));
-        names.add(0, hostOf(site, main));
-        names.replaceAll(Octets::lower);
+        List<String> aliases = site.settings().get(HostSettings.ALIASES);
+        List<String> names = new ArrayList<>(1 + aliases.size());
+        names.add(Octets.lower(hostOf(site, main)));
+        for (String alias : aliases) {
+            names.add(Octets.lower(alias));
+        }
         return names;
     }
 
@@ -86,6 +102,15 @@ public final class SiteTable {
 
     public Collection<AddressSet> sets() {
         return Collections.unmodifiableCollection(sets.values());
+    }
+
+    /** The sets that a site is a member of. */
+    List<AddressSet> setsOf(Site site) {
+        List<AddressSet> found = new ArrayList<>();
+        for (Address address : site.addresses()) {
+            found.addAll(setsByAddress.getOrDefault(address, List.of()));
+        }
+        return found;
     }
 
     /** Whether some connection to a listener would be given to a set. */

@@ -26,6 +26,19 @@ class HostReviewTest {
     }
 
     @Test
+    void warnsOfANameThatTwoSitesWrite() throws IOException {
+        String said = findings("Listen 80", site("*:80", "a.test"), site("*:80", "b.test\nServerAlias A.test"));
+        assertTrue(said.contains("a.conf:5: warning: requests for a.test on *:80 go to the earlier site at"), said);
+    }
+
+    @Test
+    void bindsOnlyTheFirstOfTwoEqualSitesToOtherNames() throws IOException {
+        assertEquals(
+                List.of(List.of("a.test@port-80", "@port-80"), List.of("a.test@port-80")),
+                Bindings.of(load(site("*:80", "a.test"), site("*:80", "a.test")).configuration()));
+    }
+
+    @Test
     void warnsOfASiteThatNoListenerReaches() throws IOException {
         String said = findings(
                 "Listen 127.0.0.1:80", site("127.0.0.1:80", "a.test"), site("*:80", "b.test"), site("*:81", "c.test"));

@@ -4,6 +4,7 @@ import dev.berth.config.connection.ConnectionSettings;
 import dev.berth.config.logs.Severity;
 import dev.berth.config.model.Origin;
 import dev.berth.config.vhost.Bindings;
+import dev.berth.config.vhost.Site;
 import dev.berth.server.core.answer.Dispatcher;
 import dev.berth.server.core.request.Decision;
 import dev.berth.server.core.request.Lookup;
@@ -14,9 +15,7 @@ import dev.berth.server.ground.log.Note;
 import dev.berth.server.ground.vhost.Sites;
 import dev.berth.server.ground.vhost.VirtualHost;
 import java.io.IOException;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import org.eclipse.jetty.http.HttpStatus;
@@ -37,7 +36,6 @@ final class SiteContexts implements Dumpable {
     private final Sites sites;
     private final Connectors connectors;
     private final Dispatcher dispatcher;
-    private final Map<VirtualHost, List<String>> bindings = new HashMap<>();
     private final Function<VirtualHost, ContextHandler> context = this::start;
 
     SiteContexts(Server server, Sites sites, Connectors connectors, Dispatcher dispatcher) {
@@ -45,10 +43,6 @@ final class SiteContexts implements Dumpable {
         this.sites = sites;
         this.connectors = connectors;
         this.dispatcher = dispatcher;
-        List<List<String>> names = Bindings.of(sites.configuration(), sites.table());
-        for (int index = 0; index < names.size(); index++) {
-            bindings.put(sites.virtualHosts().get(index), names.get(index));
-        }
     }
 
     /** Takes a request whose site has been chosen. */
@@ -108,7 +102,9 @@ final class SiteContexts implements Dumpable {
     private ContextHandler start(VirtualHost site) {
         ContextHandler started = new ContextHandler(new SiteHandler(dispatcher), "/");
         started.setDisplayName(site.name());
-        started.setVirtualHosts(bindings.getOrDefault(site, List.of()));
+        Site written = site.site();
+        started.setVirtualHosts(
+                written == null ? List.of() : Bindings.of(written, sites.configuration(), sites.table()));
         started.setServer(server);
         LifeCycle.start(started);
         return started;
