@@ -1,7 +1,8 @@
 package dev.berth.config.files;
 
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A scope's options: a whole list in {@code only}, changes to what it inherits, or a list and changes to it. */
@@ -23,8 +24,9 @@ public record Options(@Nullable List<Option> only, List<Option> add, List<Option
     }
 
     private static List<Option> changed(List<Option> options, List<Option> with, List<Option> without) {
-        return Stream.concat(options.stream().filter(option -> !without.contains(option)), with.stream())
-                .distinct()
-                .toList();
+        Set<Option> result = new LinkedHashSet<>(options);
+        result.removeAll(without);
+        result.addAll(with);
+        return List.copyOf(result);
     }
 }

@@ -25,8 +25,8 @@ final class Definitions {
     }
 
     /** False if the statement has to go on to its row. */
-    boolean carryOut(Statement statement, Consumer<Node> out) {
-        switch (Octets.lower(statement.name())) {
+    boolean carryOut(String lowerName, Statement statement, Consumer<Node> out) {
+        switch (lowerName) {
             case "define" -> define(statement.words(1, 2, "NAME [VALUE]"));
             case "undefine" ->
                 state.variables()

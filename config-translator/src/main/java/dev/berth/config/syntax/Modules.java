@@ -4,11 +4,12 @@ import dev.berth.config.catalogue.Catalogue;
 import dev.berth.config.catalogue.HttpdModule;
 import dev.berth.config.model.Dialect;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +52,7 @@ public final class Modules {
             Map.entry("mod_shib.cpp", "shib"),
             Map.entry("disp_apache2.c", "dispatcher"));
 
-    private final Set<String> loaded = new TreeSet<>();
+    private final Set<String> loaded = new HashSet<>();
     private final Dialect dialect;
     private boolean assuming;
     private boolean wasAsked;
@@ -150,11 +151,11 @@ public final class Modules {
     }
 
     public List<String> loaded() {
-        return List.copyOf(loaded);
+        return loaded.stream().sorted().toList();
     }
 
     /** A loaded module that the catalogue lacks, and to which an unknown directive might belong. */
     public Optional<String> stranger() {
-        return loaded.stream().filter(name -> Catalogue.module(name) == null).findFirst();
+        return loaded.stream().filter(name -> Catalogue.module(name) == null).min(Comparator.naturalOrder());
     }
 }

@@ -11,9 +11,12 @@ import dev.berth.config.text.Octets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * The first of httpd's two passes. It builds the tree of sections, and carries out at once the directives that decide
@@ -39,6 +42,7 @@ public final class Parser {
     private final Includes includes = new Includes();
     private final Deque<String> including = new ArrayDeque<>();
     private final Set<String> remarked = new HashSet<>();
+    private final Map<String, String> lowered = new HashMap<>();
     private long bytes;
     private int lineCount;
     private int sectionDepth;
@@ -98,6 +102,8 @@ public final class Parser {
         private final Lines lines;
         private final List<Node> top;
         private final Deque<Open> open = new ArrayDeque<>();
+        private final Consumer<Node> adder = this::add;
+        private final Consumer<Finding> remarks = this::remarkOnce;
 
         FileParser(Lines lines, List<Node> top) {
             this.lines = lines;
@@ -106,7 +112,7 @@ public final class Parser {
 
         void run() {
             for (SourceLine line = lines.next(); line != null; line = lines.next()) {
-                String text = state.variables().fill(line, this::remarkOnce);
+                String text = state.variables().fill(line, remarks);
                 count(Math.max(0, text.length() - line.text().length()), line.position());
                 Statement statement = Statement.of(text, line);
                 if (statement.closes()) {
@@ -133,13 +139,14 @@ public final class Parser {
             } catch (InvalidValueException e) {
                 add(statement.settled(Verdict.ERROR, e.getMessage()));
                 if (statement.opens()) {
-                    Skipping.section(statement, lines, this::add);
+                    Skipping.section(statement, lines, adder);
                 }
             }
         }
 
         private boolean carryOut(Statement statement) {
-            switch (Octets.lower(statement.name())) {
+            String name = lowered.computeIfAbsent(statement.name(), Octets::lower);
+            switch (name) {
                 case "include" -> include(statement, false);
                 case "includeoptional" -> include(statement, true);
                 case "<ifdefine>", "<ifmodule>", "<ifversion>", "<iffile>", "<ifdirective>", "<ifsection>" ->
@@ -151,7 +158,7 @@ public final class Parser {
                     add(statement.settled(Verdict.APPLIED, ""));
                 }
                 default -> {
-                    return definitions.carryOut(statement, this::add);
+                    return definitions.carryOut(name, statement, adder);
                 }
             }
             return true;
@@ -172,12 +179,12 @@ public final class Parser {
         }
 
         private void conditional(Statement statement) {
-            if (conditionals.holds(statement, this::remarkOnce)) {
+            if (conditionals.holds(statement, remarks)) {
                 add(statement.settled(Verdict.APPLIED, ""));
                 push(new Open(statement, current(), true));
             } else {
                 add(statement.settled(Verdict.APPLIED, "the condition is false, so the section is passed over"));
-                Skipping.section(statement, lines, this::add);
+                Skipping.section(statement, lines, adder);
             }
         }
 

@@ -50,10 +50,11 @@ public final class Words {
 
     private String bare() {
         int start = at;
-        while (hasNext() && !isSpace(text.charAt(at))) {
+        while (at < text.length() && !isSpace(text.charAt(at))) {
             at++;
         }
-        return text.substring(start, at).replace("\\\\", "\\");
+        String word = text.substring(start, at);
+        return word.indexOf('\\') < 0 ? word : word.replace("\\\\", "\\");
     }
 
     private String quoted(char quote) {

@@ -9,22 +9,29 @@ import dev.berth.config.model.Dialect;
 import dev.berth.config.model.Origin;
 import dev.berth.config.model.Settings;
 import dev.berth.config.syntax.SourceState;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the parser has established, as features see it. */
 record SourceReading(SourceState state, Origin mainFile, String base, Settings server) implements Reading {
+    private static final class Offered {
+        static final List<Provider> PROVIDERS = Features.ALL.stream()
+                .flatMap(feature -> feature.providers().stream())
+                .toList();
+    }
+
     SourceReading(SourceState state, Origin mainFile, String base) {
         this(state, mainFile, base, Settings.EMPTY);
     }
 
     @Override
     public @Nullable Provider provider(String group, String name) {
-        return Features.ALL.stream()
-                .flatMap(feature -> feature.providers().stream())
-                .filter(provider ->
-                        provider.group().equals(group) && provider.name().equals(name))
-                .findFirst()
-                .orElse(null);
+        for (Provider provider : Offered.PROVIDERS) {
+            if (provider.name().equals(name) && provider.group().equals(group)) {
+                return provider;
+            }
+        }
+        return null;
     }
 
     @Override

@@ -18,6 +18,7 @@ import dev.berth.config.text.InvalidValueException;
 import dev.berth.config.text.Octets;
 import dev.berth.config.vhost.HostSettings.CanonicalName;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -26,6 +27,11 @@ import java.util.stream.Collectors;
 
 /** Listen, VirtualHost and the names of sites. */
 public final class HostDirectives implements Feature {
+    /** Thousands of sites may write the same address. */
+    private static final class ParsedAddresses {
+        final Map<String, Address> byText = new HashMap<>();
+    }
+
     private static final Pattern PORT_ALONE = Pattern.compile("\\d+");
 
     private static final Map<String, CanonicalName> CANONICAL_NAMES =
@@ -126,22 +132,27 @@ public final class HostDirectives implements Feature {
 
     private static void virtualHost(Line line) {
         ServerName mainName = line.main().find(HostSettings.NAME);
+        Map<String, Address> parsed = line.state(ParsedAddresses.class, ParsedAddresses::new).byText;
         List<Address> addresses = new ArrayList<>();
         for (String written : line.args()) {
-            if (PORT_ALONE.matcher(written).matches()) {
-                throw new InvalidValueException("a port needs an address before it, as in *:" + written);
-            }
             if (written.endsWith(",") && line.count() > 1) {
                 line.warn("'" + written + "' is passed over, as httpd does; separate addresses by spaces alone");
                 continue;
             }
-            Address address = Address.parse(written);
+            Address address = parsed.computeIfAbsent(written, HostDirectives::siteAddress);
             // An address with no port takes the one that the main ServerName has by now.
             boolean portless = address.port() == 0 && !written.endsWith(":*");
             addresses.add(portless && mainName != null ? new Address(address.host(), mainName.port()) : address);
         }
         Settings settings = line.readScope(Place.VIRTUAL_HOST, null, false);
         line.add(HostSettings.SITES, new Site(addresses, settings, line.origin()));
+    }
+
+    private static Address siteAddress(String written) {
+        if (PORT_ALONE.matcher(written).matches()) {
+            throw new InvalidValueException("a port needs an address before it, as in *:" + written);
+        }
+        return Address.parse(written);
     }
 
     private static void nameVirtualHost(Line line) {
