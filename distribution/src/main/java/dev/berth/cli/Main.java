@@ -5,6 +5,7 @@ import dev.berth.cli.command.ExitStatus;
 import dev.berth.cli.command.Failures;
 import dev.berth.cli.command.Invocation;
 import dev.berth.cli.command.Version;
+import dev.berth.cli.run.RunCommand;
 import dev.berth.config.text.Nearest;
 import dev.berth.server.ground.service.StartException;
 import java.io.IOException;
@@ -68,6 +69,10 @@ public final class Main {
                     ? "a command must come before '" + word + "', as in 'berth run -f FILE'"
                     : "there is no command '" + word + "'" + Nearest.hint(word, Verb.words());
             return wrongUsage(invocation, problem, "berth");
+        }
+        Optional<BerthCommand> plain = verb.get() == Verb.RUN ? RunCommand.ofPlainLine(options) : Optional.empty();
+        if (plain.isPresent()) {
+            return run(plain.get(), invocation);
         }
         CommandLine parser = verb.get().parser();
         try {

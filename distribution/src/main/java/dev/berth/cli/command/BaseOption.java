@@ -14,6 +14,10 @@ public final class BaseOption {
                     "The folder with conf, webapps, logs and work. Default: $BERTH_BASE, or else the distribution's folder.")
     private @Nullable Path base;
 
+    void set(Path base) {
+        this.base = base;
+    }
+
     public Path resolve(Invocation invocation) {
         String usual = invocation.environment().getOrDefault("BERTH_BASE", "");
         Path fallback = usual.isEmpty() ? invocation.home() : Path.of(usual);

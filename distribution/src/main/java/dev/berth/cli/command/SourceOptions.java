@@ -4,9 +4,11 @@ import dev.berth.config.load.LoadOptions;
 import dev.berth.config.model.Dialect;
 import dev.berth.config.text.Octets;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +58,32 @@ public final class SourceOptions {
 
     @Mixin
     private NoticeOption notices = new NoticeOption();
+
+    /**
+     * What picocli would make of a line that has nothing but "-f FILE" and "--base DIR". Empty for any other line.
+     * Loading picocli takes a tenth of a server's start, since no class-data archive can hold its old class files.
+     */
+    public static Optional<SourceOptions> ofPlainLine(List<String> words) {
+        SourceOptions options = new SourceOptions();
+        try {
+            for (int at = 0; at < words.size(); at += 2) {
+                String value = at + 1 < words.size() ? words.get(at + 1) : "-";
+                if (value.startsWith("-")) {
+                    return Optional.empty();
+                }
+                switch (words.get(at)) {
+                    case "-f" -> options.file = Path.of(value);
+                    case "--base" -> options.base.set(Path.of(value));
+                    default -> {
+                        return Optional.empty();
+                    }
+                }
+            }
+        } catch (InvalidPathException picocliWillSay) {
+            return Optional.empty();
+        }
+        return Optional.of(options);
+    }
 
     public boolean wantsNotices() {
         return notices.isGiven();

@@ -12,7 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,6 +39,18 @@ public final class RunCommand implements BerthCommand {
     @Spec
     private @Nullable CommandSpec spec;
 
+    private List<String> plainLine = List.of();
+
+    /** See {@link SourceOptions#ofPlainLine}. */
+    public static Optional<BerthCommand> ofPlainLine(List<String> words) {
+        return SourceOptions.ofPlainLine(words).map(source -> {
+            RunCommand command = new RunCommand();
+            command.source = source;
+            command.plainLine = words;
+            return command;
+        });
+    }
+
     @Override
     public int run(Invocation invocation) throws IOException, StartException, InterruptedException {
         LoadOptions options = source.resolve(invocation);
@@ -57,7 +69,7 @@ public final class RunCommand implements BerthCommand {
     /** The base is named, since a successor from another distribution would have another by default. */
     private List<String> words(LoadOptions options) {
         List<String> words = new ArrayList<>(
-                Objects.requireNonNull(spec).commandLine().getParseResult().originalArgs());
+                spec == null ? plainLine : spec.commandLine().getParseResult().originalArgs());
         words.remove(RunLine.TAKE_OVER);
         if (!takesOver) {
             words.addAll(List.of("--base", options.base().toAbsolutePath().toString()));
