@@ -1,25 +1,20 @@
 package dev.berth.cli;
 
+import dev.berth.cli.command.ExitStatus;
 import dev.berth.cli.command.Invocation;
-import dev.berth.config.directive.Findings;
-import dev.berth.config.load.LoadOptions;
-import dev.berth.config.model.Configuration;
 import dev.berth.config.text.Octets;
-import dev.berth.config.translate.Translator;
-import dev.berth.server.BerthServer;
-import dev.berth.server.ground.service.Launch;
-import dev.berth.server.ground.service.StartException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -29,14 +24,21 @@ import java.util.stream.Stream;
 public final class Rehearsal {
     private static final String SAMPLE = """
             Define NAME www.localhost
-            Listen 127.0.0.1:80
+            LoadModule mpm_event_module mod_mpm_event.so
+            ThreadsPerChild 25
+            PidFile berth.pid
+            Listen 127.0.0.1:${PORT}
             ServerName localhost
             LogFormat "%h %l %u %t \\"%r\\" %>s %b \\"%{Referer}i\\"" usual
             IncludeOptional sites/*.conf
-            <VirtualHost *:80>
+            <VirtualHost *:${PORT}>
+                ServerName first.localhost
+            </VirtualHost>
+            <VirtualHost *:${PORT}>
                 ServerName ${NAME}
                 ServerAlias *.localhost
                 DocumentRoot .
+                DirectoryIndex index.html
                 ErrorLog error.log
                 CustomLog access.log usual
                 Alias /static .
@@ -64,11 +66,12 @@ public final class Rehearsal {
             </VirtualHost>
             """;
 
-    private static final int PATIENCE_MILLIS = 5000;
+    private static final int PATIENCE_MILLIS = 10_000;
+    private static final int PAUSE_MILLIS = 50;
 
     private Rehearsal() {}
 
-    public static void main(String[] arguments) throws IOException, StartException {
+    public static void main(String[] arguments) throws IOException, InterruptedException {
         Path folder = Files.createTempDirectory("berth-rehearsal-");
         try {
             rehearse(folder);
@@ -84,10 +87,9 @@ public final class Rehearsal {
 
     /** Gives each command's exit status. */
     static List<Integer> rehearse(Path folder) throws IOException {
-        String conf = Files.writeString(folder.resolve("httpd.conf"), SAMPLE).toString();
+        String conf = writeSample(folder, 80);
         String yaml = folder.resolve("berth.yaml").toString();
-        PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-        Invocation invocation = new Invocation(nowhere, nowhere, Map.of(), folder);
+        Invocation invocation = silent(folder);
         return List.of(
                 Main.execute(
                         invocation,
@@ -103,18 +105,52 @@ public final class Rehearsal {
                 Main.execute(invocation, "status"));
     }
 
-    /** Gives the answer, whole. The sample must be in the folder. */
-    static String serveOnce(Path folder) throws IOException, StartException {
-        Configuration sample = Translator.load(LoadOptions.of(folder.resolve("httpd.conf"), folder))
-                .configuration();
-        InetAddress loopback = InetAddress.getLoopbackAddress();
-        try (BerthServer server = BerthServer.start(sample, new Launch(folder, 0, Set.of(), false), new Findings());
-                Socket client = new Socket()) {
-            client.connect(
-                    server.connectors().standIn(server.sites().listeners().get(0), loopback, loopback));
+    /** Runs a server as a user would, and gives its answer, whole. Empty if it has not started. */
+    static String serveOnce(Path folder) throws IOException, InterruptedException {
+        InetSocketAddress address = freeAddress();
+        String conf = writeSample(folder, address.getPort());
+        Thread server = new Thread(() -> Main.execute(silent(folder), "run", "-f", conf));
+        server.setDaemon(true);
+        server.start();
+        try {
+            for (int waited = 0; waited < PATIENCE_MILLIS && server.isAlive(); waited += PAUSE_MILLIS) {
+                if (Main.execute(silent(folder), "status") == ExitStatus.OK) {
+                    return ask(address);
+                }
+                server.join(PAUSE_MILLIS);
+            }
+            return "";
+        } finally {
+            server.interrupt();
+            server.join(PATIENCE_MILLIS);
+        }
+    }
+
+    private static InetSocketAddress freeAddress() throws IOException {
+        InetAddress loopback = InetAddress.getByName("127.0.0.1");
+        try (ServerSocket probe = new ServerSocket(0, 1, loopback)) {
+            return new InetSocketAddress(loopback, probe.getLocalPort());
+        }
+    }
+
+    private static String ask(InetSocketAddress address) throws IOException {
+        try (Socket client = new Socket()) {
+            client.connect(address);
             client.setSoTimeout(PATIENCE_MILLIS);
-            client.getOutputStream().write(Octets.toBytes("GET /httpd.conf HTTP/1.0\r\nHost: www.localhost\r\n\r\n"));
+            client.getOutputStream()
+                    .write(Octets.toBytes(
+                            "GET /httpd.conf HTTP/1.1\r\nHost: www.localhost\r\nConnection: close\r\n\r\n"));
             return Octets.of(client.getInputStream().readAllBytes());
         }
+    }
+
+    private static String writeSample(Path folder, int port) throws IOException {
+        return Files.writeString(folder.resolve("httpd.conf"), "Define PORT " + port + "\n" + SAMPLE)
+                .toString();
+    }
+
+    private static Invocation silent(Path folder) {
+        PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
+        return new Invocation(nowhere, nowhere, Map.of(), folder);
     }
 }
