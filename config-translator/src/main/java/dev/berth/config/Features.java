@@ -27,6 +27,7 @@ import dev.berth.config.include.IncludeDirectives;
 import dev.berth.config.ldap.LdapDirectives;
 import dev.berth.config.listing.ListingDirectives;
 import dev.berth.config.logs.LogDirectives;
+import dev.berth.config.model.Setting;
 import dev.berth.config.mount.MountDirectives;
 import dev.berth.config.oidc.OidcDirectives;
 import dev.berth.config.php.PhpDirectives;
@@ -98,4 +99,8 @@ public final class Features {
             new SourceDirectives());
 
     private Features() {}
+
+    public static List<Setting<?>> settingsOf(Class<? extends Feature> family) {
+        return ALL.stream().filter(family::isInstance).findFirst().orElseThrow().settings();
+    }
 }

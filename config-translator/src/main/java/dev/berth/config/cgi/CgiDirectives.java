@@ -96,13 +96,16 @@ public final class CgiDirectives implements Feature {
     /** With suexec at hand, httpd runs a script in a user's folder as that user, with no line that says so. */
     @Override
     public Configuration complete(Configuration configuration, Reading reading, Findings findings) {
+        if (!reading.isLoaded("suexec")) {
+            return configuration;
+        }
         Optional<Origin> folders = Stream.concat(
                         Stream.of(configuration.main()),
                         configuration.main().get(HostSettings.SITES).stream().map(Site::settings))
                 .filter(settings -> settings.has(UserDirSettings.FOLDERS))
                 .map(settings -> settings.origin(UserDirSettings.FOLDERS))
                 .findFirst();
-        if (folders.isEmpty() || !reading.isLoaded("suexec")) {
+        if (folders.isEmpty()) {
             return configuration;
         }
         Block block = new Block(

@@ -152,6 +152,11 @@ public final class Setting<T> {
         return secret;
     }
 
+    /** False if nothing that this process has read gives it a value, which spares a search through 10,000 sites. */
+    public boolean isEverSet() {
+        return hasSlot();
+    }
+
     int order() {
         return order;
     }

@@ -4,6 +4,7 @@ import dev.berth.config.expr.StringExpression;
 import dev.berth.config.files.HandlerNames;
 import dev.berth.config.files.MediaSettings;
 import dev.berth.config.model.Origin;
+import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
 import dev.berth.config.mount.Route.Kind;
 import dev.berth.config.proxy.BackendUrl;
@@ -23,6 +24,15 @@ import java.util.Objects;
 
 /** Finds a site's mounts, wherever its configuration has them. */
 public final class Routes {
+    /** The settings in which {@link #search} finds mounts. */
+    private static final List<Setting<?>> SOURCES = List.of(
+            MountSettings.MOUNTS,
+            ProxySettings.PASSES,
+            ProxySettings.LOCATION_PASS,
+            RewriteSettings.SERVER,
+            RewriteSettings.SECTION,
+            MediaSettings.HANDLER);
+
     private final Settings site;
     private final List<Route> found = new ArrayList<>();
     private boolean mentioned;
@@ -38,7 +48,12 @@ public final class Routes {
 
     /** Whether a scope's own lines could be mounts. If neither a site's nor the main server's can, it has none. */
     public static boolean areMentioned(Settings own) {
-        return search(own, own).mentioned;
+        for (Setting<?> source : SOURCES) {
+            if (source.isEverSet()) {
+                return search(own, own).mentioned;
+            }
+        }
+        return false;
     }
 
     private static Routes search(Settings site, Settings main) {

@@ -20,6 +20,9 @@ public final class StatusSettings {
 
     /** Whether a scope, or any site or section in it, names the status page as its handler. */
     public static boolean hasPage(Settings scope) {
+        if (!MediaSettings.HANDLER.isEverSet()) {
+            return false;
+        }
         StringExpression handler = scope.find(MediaSettings.HANDLER);
         return (handler != null && handler.text().equalsIgnoreCase(HandlerNames.STATUS))
                 || Stream.of(SectionSettings.LOCATIONS, SectionSettings.DIRECTORIES, SectionSettings.FILES)

@@ -3,12 +3,10 @@ package dev.berth.cli.control;
 import dev.berth.config.acme.AcmeSettings;
 import dev.berth.config.acme.DomainSet;
 import dev.berth.config.model.Configuration;
-import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
 import dev.berth.config.tls.PemFile;
 import dev.berth.config.tls.TlsSettings;
 import dev.berth.config.vhost.HostSettings;
-import dev.berth.config.vhost.Site;
 import dev.berth.server.ground.control.ControlRequest;
 import dev.berth.server.ground.control.ControlSocket;
 import java.io.IOException;
@@ -18,10 +16,13 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -45,22 +46,31 @@ public record RunLine(
     public static RunLine ofThisProcess(
             List<String> options, Map<String, String> environment, Configuration configuration) {
         Settings main = configuration.main();
-        List<String> keyFiles = Stream.concat(
-                        Stream.of(main), main.get(HostSettings.SITES).stream().map(Site::settings))
-                .flatMap(scope -> Stream.of(
-                                scope.get(AcmeSettings.DOMAINS).stream()
-                                        .map(DomainSet::settings)
-                                        .flatMap(own -> Setting.concat(
-                                                own.get(AcmeSettings.CERTIFICATES), own.get(AcmeSettings.KEYS))
-                                                .stream()),
-                                scope.get(TlsSettings.CERTIFICATES).stream(),
-                                scope.get(TlsSettings.KEYS).stream(),
-                                Stream.ofNullable(scope.find(TlsSettings.CHAIN)))
-                        .flatMap(files -> files))
-                .map(PemFile::path)
-                .distinct()
-                .toList();
-        return new RunLine(ProcessHandle.current().pid(), Path.of("").toAbsolutePath(), options, environment, keyFiles);
+        Set<String> keyFiles = new LinkedHashSet<>();
+        addKeyFiles(main, keyFiles);
+        main.get(HostSettings.SITES).forEach(site -> addKeyFiles(site.settings(), keyFiles));
+        return new RunLine(
+                ProcessHandle.current().pid(),
+                Path.of("").toAbsolutePath(),
+                options,
+                environment,
+                List.copyOf(keyFiles));
+    }
+
+    private static void addKeyFiles(Settings scope, Set<String> paths) {
+        List<PemFile> files = new ArrayList<>();
+        for (DomainSet domains : scope.get(AcmeSettings.DOMAINS)) {
+            files.addAll(domains.settings().get(AcmeSettings.CERTIFICATES));
+            files.addAll(domains.settings().get(AcmeSettings.KEYS));
+        }
+        files.addAll(scope.get(TlsSettings.CERTIFICATES));
+        files.addAll(scope.get(TlsSettings.KEYS));
+        if (scope.has(TlsSettings.CHAIN)) {
+            files.add(scope.get(TlsSettings.CHAIN));
+        }
+        for (PemFile file : files) {
+            paths.add(file.path());
+        }
     }
 
     /** The command for a successor, from the distribution and with the Java that a request to restart names. */

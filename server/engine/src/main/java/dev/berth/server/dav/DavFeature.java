@@ -3,6 +3,7 @@ package dev.berth.server.dav;
 import dev.berth.config.dav.DavSettings;
 import dev.berth.config.directive.Findings;
 import dev.berth.config.model.Origin;
+import dev.berth.config.model.Settings;
 import dev.berth.config.text.Octets;
 import dev.berth.server.core.request.HandlerChoice;
 import dev.berth.server.core.request.Lookup;
@@ -63,11 +64,9 @@ public final class DavFeature implements Feature {
 
     private static Map<String, Origin> httpdLocks(Sites sites) {
         Map<String, Origin> databases = new LinkedHashMap<>();
-        for (VirtualHost site : sites.all()) {
-            String database = site.settings().find(DavSettings.HTTPD_LOCKS);
-            if (database != null) {
-                databases.putIfAbsent(database, site.settings().origin(DavSettings.HTTPD_LOCKS));
-            }
+        for (VirtualHost site : sites.thatSet(List.of(DavSettings.HTTPD_LOCKS))) {
+            Settings own = site.ownSettings();
+            databases.putIfAbsent(own.get(DavSettings.HTTPD_LOCKS), own.origin(DavSettings.HTTPD_LOCKS));
         }
         return databases;
     }

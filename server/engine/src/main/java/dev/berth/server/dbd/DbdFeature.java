@@ -39,10 +39,9 @@ public final class DbdFeature extends AbstractLifeCycle implements Feature {
 
     @Override
     public void check(Sites sites, Findings findings) {
-        for (VirtualHost site : sites.all()) {
+        for (VirtualHost site : sites.thatSet(List.of(DbdSettings.DRIVER))) {
             try {
-                Set<String> unknown =
-                        site.ownSettings().has(DbdSettings.DRIVER) ? databases.check(site.settings()) : Set.of();
+                Set<String> unknown = databases.check(site.settings());
                 if (!unknown.isEmpty()) {
                     findings.warning(
                             site.settings().origin(DbdSettings.PARAMETERS),
@@ -68,7 +67,9 @@ public final class DbdFeature extends AbstractLifeCycle implements Feature {
 
     @Override
     public void commit(Sites sites) {
-        databases.keepOnly(sites.all().stream().map(VirtualHost::settings).toList());
+        if (DbdSettings.DRIVER.isEverSet()) {
+            databases.keepOnly(sites.all().stream().map(VirtualHost::settings).toList());
+        }
     }
 
     @Override

@@ -49,7 +49,9 @@ public final class FcgidFeature implements Feature {
 
     @Override
     public void check(Sites sites, Findings findings) {
-        sites.all().forEach(site -> checkWrappers(site.ownSettings(), findings));
+        if (FcgidSettings.WRAPPERS.isEverSet()) {
+            sites.all().forEach(site -> checkWrappers(site.ownSettings(), findings));
+        }
     }
 
     private static void checkWrappers(Settings scope, Findings findings) {

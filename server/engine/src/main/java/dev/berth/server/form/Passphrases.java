@@ -23,7 +23,7 @@ final class Passphrases {
     private final Map<String, List<String>> files = new ConcurrentHashMap<>();
 
     void fetch(Sites sites) throws StartException {
-        for (Settings scope : Scopes.of(sites).toList()) {
+        for (Settings scope : Scopes.thatSet(sites, List.of(SessionSettings.PASSPHRASES))) {
             Origin origin = scope.origin(SessionSettings.PASSPHRASES);
             for (String written : scope.get(SessionSettings.PASSPHRASES)) {
                 if (written.startsWith(SessionSettings.FROM_FILE)) {

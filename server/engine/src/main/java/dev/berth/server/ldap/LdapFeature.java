@@ -20,24 +20,26 @@ import org.eclipse.jetty.util.component.AbstractLifeCycle;
 public final class LdapFeature extends AbstractLifeCycle implements Feature {
     static final String MODULE = "authnz_ldap";
 
+    private static final List<Setting<List<LdapSettings.TlsFile>>> TLS_FILES =
+            List.of(LdapSettings.GLOBAL_FILES, LdapSettings.CLIENT_FILES);
+
     private final SecretPrograms secrets = new SecretPrograms();
     private final Clients clients = new Clients();
 
     @Override
     public void check(Sites sites, Findings findings) {
-        Scopes.of(sites).forEach(scope -> {
-            for (Setting<List<LdapSettings.TlsFile>> files :
-                    List.of(LdapSettings.GLOBAL_FILES, LdapSettings.CLIENT_FILES)) {
+        for (Settings scope : Scopes.thatSet(sites, TLS_FILES)) {
+            for (Setting<List<LdapSettings.TlsFile>> files : TLS_FILES) {
                 scope.get(files).stream()
                         .filter(file -> !Files.isReadable(Octets.toPath(file.path())))
                         .forEach(file -> findings.error(scope.origin(files), file.path() + " cannot be read"));
             }
-        });
+        }
     }
 
     @Override
     public void apply(Sites sites) throws StartException {
-        for (Settings scope : Scopes.of(sites).toList()) {
+        for (Settings scope : Scopes.thatSet(sites, List.of(LdapSettings.DIRECTORY))) {
             LdapScope directory = scope.find(LdapSettings.DIRECTORY);
             if (directory != null && directory.bindPassword() != null) {
                 secrets.fetch(directory.bindPassword(), sites, scope.origin(LdapSettings.DIRECTORY));

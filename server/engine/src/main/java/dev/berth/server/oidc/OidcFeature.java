@@ -1,5 +1,6 @@
 package dev.berth.server.oidc;
 
+import dev.berth.config.Features;
 import dev.berth.config.access.AuthSettings;
 import dev.berth.config.directive.Findings;
 import dev.berth.config.model.Setting;
@@ -7,6 +8,7 @@ import dev.berth.config.model.Settings;
 import dev.berth.config.oidc.BearerSettings;
 import dev.berth.config.oidc.ClaimSettings;
 import dev.berth.config.oidc.LoginSettings;
+import dev.berth.config.oidc.OidcDirectives;
 import dev.berth.config.oidc.ProviderSettings;
 import dev.berth.config.text.Octets;
 import dev.berth.server.core.auth.SecretPrograms;
@@ -27,6 +29,7 @@ import java.util.stream.Stream;
 public final class OidcFeature implements Feature {
     static final String MODULE = "auth_openidc";
 
+    private static final List<Setting<?>> SETTINGS = Features.settingsOf(OidcDirectives.class);
     private static final List<Setting<String>> SECRETS =
             List.of(ProviderSettings.CLIENT_SECRET, BearerSettings.CLIENT_SECRET, LoginSettings.PASSPHRASE);
     private static final List<Setting<String>> FILES = List.of(
@@ -53,7 +56,7 @@ public final class OidcFeature implements Feature {
 
     @Override
     public void check(Sites sites, Findings findings) {
-        for (VirtualHost site : sites.all()) {
+        for (VirtualHost site : sites.thatSet(SETTINGS)) {
             Settings own = site.ownSettings();
             BiConsumer<Setting<?>, String> readable = (setting, file) -> {
                 if (!Files.isReadable(Octets.toPath(file))) {
@@ -80,7 +83,7 @@ public final class OidcFeature implements Feature {
 
     @Override
     public void apply(Sites sites) throws StartException {
-        for (VirtualHost site : sites.all()) {
+        for (VirtualHost site : sites.thatSet(SETTINGS)) {
             Settings own = site.ownSettings();
             for (Setting<String> secret : SECRETS.stream().filter(own::has).toList()) {
                 secrets.fetch(own.get(secret), sites, own.origin(secret));

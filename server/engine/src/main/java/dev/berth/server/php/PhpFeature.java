@@ -40,7 +40,7 @@ public final class PhpFeature implements Feature {
     @Override
     public void register(Hooks hooks) {
         hooks.review(PhpFeature::guard, PhpSettings.GUARD);
-        List<Origin> users = hooks.sites().all().stream()
+        List<Origin> users = hooks.sites().thatSet(List.of(PhpSettings.ENABLED)).stream()
                 .map(VirtualHost::ownSettings)
                 .filter(own -> own.get(PhpSettings.ENABLED))
                 .map(own -> own.origin(PhpSettings.ENABLED))

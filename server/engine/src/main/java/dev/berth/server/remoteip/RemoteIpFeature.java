@@ -8,12 +8,13 @@ import dev.berth.server.core.seam.Phase;
 import dev.berth.server.core.seam.Step;
 import dev.berth.server.ground.vhost.Sites;
 import dev.berth.server.ground.vhost.VirtualHost;
+import java.util.List;
 
 /** mod_remoteip: the client's address as a trusted proxy names it. */
 public final class RemoteIpFeature implements Feature {
     @Override
     public void check(Sites sites, Findings findings) {
-        for (VirtualHost site : sites.all()) {
+        for (VirtualHost site : sites.thatSet(List.of(AccessSettings.PROXIES))) {
             site.ownSettings().get(AccessSettings.PROXIES).forEach(proxy -> TrustedProxies.check(proxy, findings));
         }
     }

@@ -11,6 +11,7 @@ import dev.berth.server.ground.service.Launch;
 import dev.berth.server.ground.vhost.Sites;
 import dev.berth.server.ground.vhost.VirtualHost;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,7 @@ record Group(
         groups.put(
                 WsgiSettings.EMBEDDED,
                 of(WsgiSettings.EMBEDDED, Daemon.embedded(main.get(WsgiSettings.PYTHON_PATH)), null, main, null));
-        for (VirtualHost site : sites.all()) {
+        for (VirtualHost site : sites.thatSet(List.of(WsgiSettings.DAEMONS))) {
             site.ownSettings().get(WsgiSettings.DAEMONS).forEach((name, daemon) -> {
                 Block block =
                         site.ownSettings().get(WsgiSettings.BLOCKED_DAEMONS).get(name);

@@ -45,11 +45,11 @@ final class WsgiApps {
     WsgiApps(Sites sites, Launch launch, Findings findings) {
         this.launch = launch;
         this.groups = Group.allOf(sites, launch, findings);
-        this.preloads = sites.all().stream()
+        this.preloads = sites.thatSet(List.of(WsgiSettings.PRELOADS)).stream()
                 .flatMap(site -> site.ownSettings().get(WsgiSettings.PRELOADS).stream())
                 .toList();
         if (uwsgi == null) {
-            sites.all().stream()
+            sites.thatSet(List.of(WsgiSettings.MOUNTS)).stream()
                     .flatMap(site -> site.ownSettings().get(WsgiSettings.MOUNTS).stream())
                     .forEach(mount -> findings.blocked(new Block("WSGIScriptAlias", MISSING, mount.origin())));
         }

@@ -12,6 +12,7 @@ import dev.berth.server.ground.disk.DiskCache;
 import dev.berth.server.ground.service.Launch;
 import dev.berth.server.ground.vhost.Sites;
 import dev.berth.server.ground.vhost.VirtualHost;
+import java.util.List;
 
 /** mod_wsgi. */
 public final class WsgiFeature implements Feature {
@@ -35,7 +36,7 @@ public final class WsgiFeature implements Feature {
 
     @Override
     public void commit(Sites sites) {
-        if (sites.all().stream().noneMatch(site -> site.ownSettings().has(WsgiSettings.PRELOADS))) {
+        if (sites.thatSet(List.of(WsgiSettings.PRELOADS)).isEmpty()) {
             return;
         }
         WsgiApps apps = new WsgiApps(sites, launch, new Findings());

@@ -2,10 +2,12 @@ package dev.berth.server.core.auth;
 
 import dev.berth.config.access.AccessSettings;
 import dev.berth.config.access.AuthSettings;
+import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
 import dev.berth.config.section.Branch;
 import dev.berth.config.section.Section;
 import dev.berth.server.ground.vhost.Sites;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -16,26 +18,38 @@ public final class Scopes {
 
     /** What each server, section and alias sets itself. */
     public static Stream<Settings> of(Sites sites) {
-        return sites.all().stream().flatMap(site -> within(site.ownSettings()));
+        List<Settings> scopes = new ArrayList<>();
+        sites.all().forEach(site -> collect(site.ownSettings(), scopes));
+        return scopes.stream();
     }
 
-    private static Stream<Settings> within(Settings scope) {
-        Stream<Settings> inner = scope.entries().stream().flatMap(entry -> held(entry.value()));
-        return Stream.concat(Stream.of(scope), inner.flatMap(Scopes::within));
+    /** Those that set one of these. */
+    public static List<Settings> thatSet(Sites sites, List<? extends Setting<?>> settings) {
+        return settings.stream().anyMatch(Setting::isEverSet)
+                ? of(sites).filter(scope -> scope.hasAny(settings)).toList()
+                : List.of();
     }
 
-    private static Stream<Settings> held(Object value) {
-        if (value instanceof List<?> list) {
-            return list.stream().flatMap(Scopes::held);
-        } else if (value instanceof Map<?, ?> map) {
-            return map.values().stream().flatMap(Scopes::held);
-        } else if (value instanceof Section section) {
-            return Stream.of(section.settings());
-        } else if (value instanceof Branch branch) {
-            return Stream.of(branch.settings());
-        } else if (value instanceof AuthSettings.SourceAlias alias) {
-            return Stream.of(alias.settings());
+    private static void collect(Settings scope, List<Settings> into) {
+        into.add(scope);
+        for (Settings.Entry<?> entry : scope.entries()) {
+            collectHeld(entry.value(), into);
         }
-        return value instanceof AccessSettings.RequireAlias alias ? Stream.of(alias.settings()) : Stream.empty();
+    }
+
+    private static void collectHeld(Object value, List<Settings> into) {
+        if (value instanceof List<?> list) {
+            list.forEach(element -> collectHeld(element, into));
+        } else if (value instanceof Map<?, ?> map) {
+            map.values().forEach(element -> collectHeld(element, into));
+        } else if (value instanceof Section section) {
+            collect(section.settings(), into);
+        } else if (value instanceof Branch branch) {
+            collect(branch.settings(), into);
+        } else if (value instanceof AuthSettings.SourceAlias alias) {
+            collect(alias.settings(), into);
+        } else if (value instanceof AccessSettings.RequireAlias alias) {
+            collect(alias.settings(), into);
+        }
     }
 }

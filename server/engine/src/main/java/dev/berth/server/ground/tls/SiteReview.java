@@ -51,6 +51,9 @@ final class SiteReview {
     /** httpd refuses a file that is missing even where TLS is off. */
     static void reviewUnused(VirtualHost site, Findings findings) {
         Settings own = site.ownSettings();
+        if (!own.has(TlsSettings.CERTIFICATES) && !own.has(TlsSettings.KEYS)) {
+            return;
+        }
         for (PemFile file : Setting.concat(own.get(TlsSettings.CERTIFICATES), own.get(TlsSettings.KEYS))) {
             if (Files.notExists(Octets.toPath(file.path()))) {
                 findings.error(file.origin(), file.path() + " does not exist");

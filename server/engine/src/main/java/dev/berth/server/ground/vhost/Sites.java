@@ -38,6 +38,7 @@ public final class Sites {
     private final SiteTable table;
     private final VirtualHost main;
     private final List<VirtualHost> virtualHosts;
+    private final List<VirtualHost> all;
 
     public Sites(Configuration configuration) {
         this(configuration, Sites::resolve);
@@ -50,6 +51,7 @@ public final class Sites {
         this.virtualHosts = configuration.main().get(HostSettings.SITES).stream()
                 .map(site -> new VirtualHost(configuration, site, main))
                 .toList();
+        this.all = Setting.concat(List.of(main), virtualHosts);
     }
 
     public Configuration configuration() {
@@ -75,7 +77,16 @@ public final class Sites {
 
     /** The main server, then the virtual hosts. */
     public List<VirtualHost> all() {
-        return Setting.concat(List.of(main), virtualHosts);
+        return all;
+    }
+
+    /** Those of {@link #all} that set one of these themselves. */
+    public List<VirtualHost> thatSet(List<? extends Setting<?>> settings) {
+        List<? extends Setting<?>> inUse =
+                settings.stream().filter(Setting::isEverSet).toList();
+        return inUse.isEmpty()
+                ? List.of()
+                : all.stream().filter(site -> site.ownSettings().hasAny(inUse)).toList();
     }
 
     /**
@@ -117,6 +128,9 @@ public final class Sites {
 
     /** Warns of the sites whose address is a name that DNS does not know. */
     public void check(Findings findings) {
+        if (!known.containsValue(List.of())) {
+            return;
+        }
         for (Site site : configuration.main().get(HostSettings.SITES)) {
             for (Address address : site.addresses()) {
                 if (List.of().equals(known.get(address.host()))) {

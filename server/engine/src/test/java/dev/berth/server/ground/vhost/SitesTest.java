@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import dev.berth.config.model.Configuration;
 import dev.berth.config.model.Dialect;
 import dev.berth.config.model.Origin;
+import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
 import dev.berth.config.vhost.Address;
 import dev.berth.config.vhost.HostSettings;
@@ -56,6 +57,19 @@ class SitesTest {
                 sites.choose(local, "a.b.site9999.test", "/").site().name());
         assertEquals(
                 Sites.Reason.DEFAULT, sites.choose(local, "site10000.test", "/").reason());
+    }
+
+    @Test
+    void findsTheSitesThatSetSomethingThemselves() {
+        Setting<String> inherited = Setting.of("inherited", Setting.Level.SERVER, String.class, "");
+        Setting<String> unused = Setting.of("unused", Setting.Level.SERVER, String.class, "");
+        List<Address> anywhere = List.of(new Address("*", 80));
+        Site silent = site(anywhere, "silent.test", List.of());
+        Site own = new Site(anywhere, silent.settings().with(inherited, "own", Origin.DEFAULT), Origin.DEFAULT);
+        Sites sites = new Sites(configuration(List.of(silent, own)).with(inherited, "main", Origin.DEFAULT));
+
+        assertEquals(List.of(), sites.thatSet(List.of(unused)));
+        assertEquals(List.of(sites.main(), sites.virtualHosts().get(1)), sites.thatSet(List.of(unused, inherited)));
     }
 
     private static Site plainSearch(List<Site> all, InetSocketAddress local, String host) {
