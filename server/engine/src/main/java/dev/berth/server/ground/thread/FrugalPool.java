@@ -1,5 +1,6 @@
 package dev.berth.server.ground.thread;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.RejectedExecutionException;
@@ -15,7 +16,8 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
 public final class FrugalPool extends QueuedThreadPool {
     private final Queue<Runnable> jobs = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean called = new AtomicBoolean();
-    private final Runnable work = this::work;
+    private final AtomicInteger working = new AtomicInteger();
+ private final Runnable work = this::work;
 
     public FrugalPool(String name, int mostThreads, int leastThreads) {
         super(mostThreads, leastThreads);
@@ -51,7 +53,21 @@ public final class FrugalPool extends QueuedThreadPool {
         }
     }
 
-    private void work() {
+    @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the yield.
+ private void work() {
+        if (working.getAndIncrement() > 0) {
+            // Being woken may have taken the core from a thread that was getting through the jobs, and each that joins
+            // in would call on another. With a core to itself, or beside threads that wait, this returns at once.
+            Thread.yield();
+        }
+        try {
+            runJobs();
+        } finally {
+            working.decrementAndGet();
+        }
+    }
+
+    private void runJobs() {
         called.set(false);
         for (Runnable job = jobs.poll(); job != null; job = jobs.poll()) {
             if (!jobs.isEmpty()) {
