@@ -1,7 +1,7 @@
 package dev.berth.it.proxy;
 
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -100,7 +100,7 @@ class KeptConnectionsIT {
                 awaitClose(call);
             }
             case "promising" -> call.send("HTTP/1.1 204 None\r\nContent-Length: 5\r\n\r\n");
- case "drops" -> {
+            case "drops" -> {
                 DROPPED.computeIfAbsent(call.path(), first -> new AtomicInteger())
                         .incrementAndGet();
                 call.hangUp();
@@ -130,7 +130,7 @@ class KeptConnectionsIT {
         "chunked-surplus, 200, false",
         "full-surplus, 200, false",
         "owing, 204, false",
- "promising, 204, false",
+        "promising, 204, false",
         "closing, 200, false",
         "old, 200, false",
         "two-lengths, 502, false",

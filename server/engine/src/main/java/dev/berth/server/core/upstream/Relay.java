@@ -90,8 +90,8 @@ public final class Relay implements Content.Sink {
             } else if (field.getHeader() == HttpHeader.DATE || field.getHeader() == HttpHeader.SERVER) {
                 out.put(field);
             } else if (status != HttpStatus.NO_CONTENT_204 || field.getHeader() != HttpHeader.CONTENT_LENGTH) {
- out.add(field);
- }
+                out.add(field);
+            }
         }
     }
 

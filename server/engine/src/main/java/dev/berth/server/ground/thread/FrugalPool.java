@@ -1,10 +1,10 @@
 package dev.berth.server.ground.thread;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
 /**
@@ -17,7 +17,7 @@ public final class FrugalPool extends QueuedThreadPool {
     private final Queue<Runnable> jobs = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean called = new AtomicBoolean();
     private final AtomicInteger working = new AtomicInteger();
- private final Runnable work = this::work;
+    private final Runnable work = this::work;
 
     public FrugalPool(String name, int mostThreads, int leastThreads) {
         super(mostThreads, leastThreads);
@@ -54,7 +54,7 @@ public final class FrugalPool extends QueuedThreadPool {
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the yield.
- private void work() {
+    private void work() {
         if (working.getAndIncrement() > 0) {
             // Being woken may have taken the core from a thread that was getting through the jobs, and each that joins
             // in would call on another. With a core to itself, or beside threads that wait, this returns at once.
