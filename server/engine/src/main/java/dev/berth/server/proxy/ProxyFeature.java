@@ -76,9 +76,16 @@ public final class ProxyFeature extends ContainerLifeCycle implements Feature {
         hooks.step(Phase.MAP_TO_STORAGE, ProxyMapping::mergeSections, ProxySettings.SECTIONS);
         hooks.step(Phase.HANDLER, ProxyMapping::forHandler);
 
-        hooks.handler(Target.Proxy.class, new Forwarder<>(Ending.PROXY, "the back end ", Target.Proxy::url));
         hooks.handler(
-                Target.FastCgi.class, new Forwarder<>(Ending.FASTCGI, "the FastCGI server ", Target.FastCgi::url));
+                Target.Proxy.class,
+                new Forwarder<>(Ending.PROXY, "the back end ", Target.Proxy::url, Target.Proxy::address));
+        hooks.handler(
+                Target.FastCgi.class,
+                new Forwarder<>(
+                        Ending.FASTCGI,
+                        "the FastCGI server ",
+                        Target.FastCgi::url,
+                        target -> BackendUrl.parse(target.url())));
         hooks.handler(JkTarget.class, new JkForwarder());
     }
 
@@ -171,17 +178,19 @@ public final class ProxyFeature extends ContainerLifeCycle implements Feature {
         private final String kind;
         private final String noun;
         private final Function<T, String> url;
+        private final Function<T, BackendUrl> address;
 
-        Forwarder(String kind, String noun, Function<T, String> url) {
+        Forwarder(String kind, String noun, Function<T, String> url, Function<T, BackendUrl> address) {
             this.kind = kind;
             this.noun = noun;
             this.url = url;
+            this.address = address;
         }
 
         @Override
         public void answer(Exchange exchange, T target) {
             new Forwarding(means, exchange, target.origin())
-                    .toUrl(exchange.lookup().site().derived(workers), BackendUrl.parse(url.apply(target)));
+                    .toUrl(exchange.lookup().site().derived(workers), address.apply(target));
         }
 
         @Override
