@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** The value of a Header line: text with %-specifiers, or "expr=" and a string expression. */
 public final class HeaderValue extends Parsed {
     private static final String EXPRESSION = "expr=";
-    private static final Recent<HeaderValue> RECENT = new Recent<>(text -> new HeaderValue(text, null, parts(text)));
+    private static final Recent<String, HeaderValue> RECENT =
+            new Recent<>(text -> new HeaderValue(text, null, parts(text)));
 
     /** Where a piece of the value comes from. */
     public enum Source {
@@ -50,7 +51,7 @@ public final class HeaderValue extends Parsed {
     private static HeaderValue parse(String text, Function<String, StringExpression> compiler) {
         return text.startsWith(EXPRESSION)
                 ? new HeaderValue(text, compiler.apply(text.substring(EXPRESSION.length())), List.of())
-                : RECENT.parse(text);
+                : RECENT.get(text);
     }
 
     private static List<Part> parts(String text) {

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** A LogFormat string, compiled. Its text may also be the nickname of another. */
 public record AccessFormat(String text, List<Item> items) implements Textual {
-    private static final Recent<AccessFormat> RECENT = new Recent<>(AccessFormat::compile);
+    private static final Recent<String, AccessFormat> RECENT = new Recent<>(AccessFormat::compile);
 
     public static final AccessFormat COMMON = parse("%h %l %u %t \"%r\" %>s %b");
 
@@ -83,7 +83,7 @@ public record AccessFormat(String text, List<Item> items) implements Textual {
     }
 
     public static AccessFormat parse(String text) {
-        return RECENT.parse(text);
+        return RECENT.get(text);
     }
 
     private static AccessFormat compile(String text) {

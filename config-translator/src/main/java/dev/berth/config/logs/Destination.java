@@ -3,6 +3,7 @@ package dev.berth.config.logs;
 import dev.berth.config.directive.Line;
 import dev.berth.config.model.Dialect;
 import dev.berth.config.text.InvalidValueException;
+import dev.berth.config.text.Recent;
 import dev.berth.config.text.Textual;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** Where a log goes: a file's absolute name, "|program arguments", "|$shell command", or "syslog:facility:tag". */
 public record Destination(String text) implements Textual {
     public static final Destination STANDARD_ERROR = new Destination("/dev/stderr");
+
+    private static final Recent<String, Destination> RECENT = new Recent<>(Destination::new);
 
     public Destination {
         boolean pipe = text.startsWith("|");
@@ -24,20 +27,20 @@ public record Destination(String text) implements Textual {
     }
 
     public static Destination parse(String text) {
-        return new Destination(text);
+        return RECENT.get(text);
     }
 
     /** A directive's first argument. In 2.2 a single bar meant a shell; two bars never do. */
     static Destination read(Line line) {
         String written = line.arg(0);
         if (written.startsWith("||")) {
-            return new Destination(written.substring(1));
+            return parse(written.substring(1));
         }
         if (!written.startsWith("|")) {
-            return new Destination(line.path(0));
+            return parse(line.path(0));
         }
         boolean shell = line.reading().dialect() == Dialect.HTTPD_2_2 && !written.startsWith("|$");
-        return new Destination(shell ? "|$" + written.substring(1) : written);
+        return parse(shell ? "|$" + written.substring(1) : written);
     }
 
     private static boolean isAbsolute(String path) {

@@ -2,6 +2,7 @@ package dev.berth.config.proxy;
 
 import dev.berth.config.text.InvalidValueException;
 import dev.berth.config.text.Octets;
+import dev.berth.config.text.Recent;
 import dev.berth.config.text.UrlPaths;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -24,17 +25,25 @@ public record BackendUrl(@Nullable String socket, String scheme, String host, in
     private static final Pattern USER = Pattern.compile("^(\\w+://)[^/?@]*@");
     private static final Pattern NO_HOST = Pattern.compile("(?i)^(unix:[^|]*\\|\\w+:)(?://(?=/|$)|(?=/(?!/)|$))");
 
+    private static final Recent<String, @Nullable BackendUrl> SERVERS = new Recent<>(BackendUrl::server);
+
     /** Null if the text is no such URL. A user name is refused, since "@" is how a path could become a host. */
     public static @Nullable BackendUrl tryParse(String text) {
         String whole = withHost(text);
+        // Each request has its own URL, but they name few servers.
+        int end = authorityEnd(whole);
+        BackendUrl server = SERVERS.get(whole.substring(0, end));
+        return server == null ? null : server.withRest(whole.substring(end));
+    }
+
+    private static @Nullable BackendUrl server(String whole) {
         String url = withoutSocket(whole);
         String socket = url.length() == whole.length() ? null : socketOf(whole);
         int mark = url.indexOf("://");
         if (mark <= 0 || !UrlPaths.isUrl(url) || url.indexOf(':') != mark) {
             return null;
         }
-        int end = authorityEnd(url);
-        String authority = Octets.lower(url.substring(mark + 3, end));
+        String authority = Octets.lower(url.substring(mark + 3));
         int colon = authority.indexOf(':', authority.indexOf(']') + 1);
         String host = colon < 0 ? authority : authority.substring(0, colon);
         int port = colon < 0 ? 0 : port(authority.substring(colon + 1));
@@ -42,7 +51,7 @@ public record BackendUrl(@Nullable String socket, String scheme, String host, in
             host = "localhost";
         }
         return isHost(host) && port >= 0
-                ? new BackendUrl(socket, Octets.lower(url.substring(0, mark)), host, port, url.substring(end))
+                ? new BackendUrl(socket, Octets.lower(url.substring(0, mark)), host, port, "")
                 : null;
     }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Regex extends Parsed {
     private static final String IGNORE_CASE = "(?i)";
-    private static final Recent<Regex> RECENT = new Recent<>(Regex::new);
+    private static final Recent<String, Regex> RECENT = new Recent<>(Regex::new);
 
     private final Syntax syntax;
     private final Program program;
@@ -26,12 +26,12 @@ public final class Regex extends Parsed {
     }
 
     public static Regex parse(String text) {
-        return RECENT.parse(text);
+        return RECENT.get(text);
     }
 
     /** The same pattern, blind to ASCII letter case; its text() starts with (?i). */
     public static Regex parseIgnoringCase(String text) {
-        return RECENT.parse(text.startsWith(IGNORE_CASE) ? text : IGNORE_CASE + text);
+        return RECENT.get(text.startsWith(IGNORE_CASE) ? text : IGNORE_CASE + text);
     }
 
     /** The leftmost match. Throws {@link MatchLimitException} past the step limit. */

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * that nothing that a client sent can ever be read as a reference.
  */
 public final class Template extends Parsed {
-    private static final Recent<Template> RECENT = new Recent<>(text -> TemplateParser.parse(text, 0));
+    private static final Recent<String, Template> RECENT = new Recent<>(text -> TemplateParser.parse(text, 0));
 
     public static final Template EMPTY = parse("");
 
@@ -48,7 +48,7 @@ public final class Template extends Parsed {
 
     /** Any text is a template, unless it nests deeper than the limit. */
     public static Template parse(String text) {
-        return RECENT.parse(text);
+        return RECENT.get(text);
     }
 
     public List<Part> parts() {

@@ -11,10 +11,16 @@ import org.jspecify.annotations.Nullable;
 
 /** IP addresses as text, never with a look at DNS. */
 public final class Addresses {
+    private static final Recent<InetAddress, String> TEXTS = new Recent<>(Addresses::print);
+
     private Addresses() {}
 
     /** As httpd prints it: IPv6 with its longest run of zeros as "::", and with no zone. */
     public static String text(InetAddress address) {
+        return TEXTS.get(address);
+    }
+
+    private static String print(InetAddress address) {
         if (!(address instanceof Inet6Address)) {
             return address.getHostAddress();
         }

@@ -4,7 +4,9 @@ import dev.berth.config.model.Configuration;
 import dev.berth.config.model.Dialect;
 import dev.berth.config.model.Settings;
 import dev.berth.config.text.Octets;
+import dev.berth.config.text.Recent;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -31,6 +33,8 @@ public final class SiteTable {
 
     private final Map<Key, AddressSet> sets = new LinkedHashMap<>();
     private final Map<Address, List<AddressSet>> setsByAddress = new HashMap<>();
+    private final Recent<InetSocketAddress, @Nullable AddressSet> reached =
+            new Recent<>(local -> at(local.getAddress(), local.getPort()));
     private final Dialect dialect;
     private final Dns dns;
 
@@ -92,7 +96,11 @@ public final class SiteTable {
     }
 
     /** The set for a connection's local end: IP:port, else IP:*, else *:port, else *:*. Null means the main server. */
-    public @Nullable AddressSet at(InetAddress local, int port) {
+    public @Nullable AddressSet at(InetSocketAddress local) {
+        return reached.get(local);
+    }
+
+    private @Nullable AddressSet at(InetAddress local, int port) {
         AddressSet set = on(local, port);
         if (set == null) {
             set = on(Address.ANY_HOST, port);

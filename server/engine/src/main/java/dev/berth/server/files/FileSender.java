@@ -39,7 +39,7 @@ public final class FileSender {
 
     private static final HttpField ACCEPT_RANGES = new PreEncodedHttpField(HttpHeader.ACCEPT_RANGES, "bytes");
 
-    private static final Recent<HttpField> TYPES = new Recent<>(FileSender::typeField);
+    private static final Recent<String, HttpField> TYPES = new Recent<>(FileSender::typeField);
 
     private final Exchange exchange;
     private final Lookup lookup;
@@ -139,7 +139,7 @@ public final class FileSender {
                         ? ACCEPT_RANGES
                         : new HttpField(HttpHeader.ACCEPT_RANGES, "none"));
         if (lookup.answer().contentType != null) {
-            headers.put(TYPES.parse(lookup.answer().contentType));
+            headers.put(TYPES.get(lookup.answer().contentType));
         }
         if (lookup.answer().contentEncoding != null) {
             headers.put(HttpHeader.CONTENT_ENCODING, lookup.answer().contentEncoding);

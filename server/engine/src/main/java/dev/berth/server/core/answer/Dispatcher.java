@@ -24,7 +24,7 @@ public record Dispatcher(Decider decider, HookTable hooks, Logs logs) {
         lookup.attachTo(request);
         logs.writeNotes(lookup);
         response.setStatus(lookup.answer().status);
-        if (!target.isMadeUp(lookup.answer().status)) {
+        if (lookup.answer().headers.size() > 0 && !target.isMadeUp(lookup.answer().status)) {
             response.getHeaders().add(lookup.answer().headers);
         }
         Exchange exchange = new Exchange(

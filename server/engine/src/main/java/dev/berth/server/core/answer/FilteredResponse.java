@@ -96,6 +96,10 @@ final class FilteredResponse extends Response.Wrapper {
     @Override
     public void write(boolean last, @Nullable ByteBuffer content, Callback callback) {
         if (body == null) {
+            if (getStatus() == HttpStatus.NO_CONTENT_204 && !isCommitted()) {
+                // Jetty would hold the answer to it, and fail for want of a body.
+                HeaderTable.of(this).remove(HttpHeader.CONTENT_LENGTH);
+            }
             try {
                 body = needsNoEdit() ? pass() : begin(last ? BufferUtil.length(content) : -1);
             } catch (MatchLimitException tooLong) {

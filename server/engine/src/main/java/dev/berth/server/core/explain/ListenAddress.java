@@ -62,7 +62,7 @@ public record ListenAddress(Listener listener, InetSocketAddress local) {
             return Sites.resolve(listening.host());
         }
         Predicate<InetAddress> claimed = address -> {
-            AddressSet set = sites.table().at(address, listening.port());
+            AddressSet set = sites.table().at(new InetSocketAddress(address, listening.port()));
             return set != null && !set.address().isWildcard();
         };
         Stream<InetAddress> unclaimed = IntStream.range(1, 255)

@@ -43,7 +43,7 @@ public final class Lookup {
 
     /** The first pass. */
     public Lookup(RequestScope scope) {
-        this(scope, null, null, firstHead(scope.incoming), new Answer());
+        this(scope, null, null, new RequestHead(scope.incoming), new Answer());
     }
 
     private Lookup(
@@ -58,16 +58,6 @@ public final class Lookup {
         this.request = request;
         this.route = new Routing(scope.choice().site().settings());
         this.answer = answer;
-    }
-
-    private static RequestHead firstHead(Incoming incoming) {
-        RequestHead head = new RequestHead(
-                incoming.method(),
-                incoming.target().raw(),
-                incoming.headers(),
-                incoming.client().getAddress());
-        head.uri = incoming.target().path();
-        return head;
     }
 
     /** The last pass of the request that Jetty is serving; null if it was refused before any. */

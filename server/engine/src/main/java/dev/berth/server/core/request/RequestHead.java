@@ -1,5 +1,6 @@
 package dev.berth.server.core.request;
 
+import dev.berth.server.ground.http.Incoming;
 import java.net.InetAddress;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -36,7 +37,17 @@ public final class RequestHead {
     /** Whether the connection itself vouches for {@link #user}, as a client certificate does. */
     public boolean certified;
 
-    RequestHead(String method, String url, HttpFields headers, InetAddress client) {
+    /** For a request's first pass. */
+    RequestHead(Incoming incoming) {
+        this.unparsedUri = incoming.target().raw();
+        this.method = incoming.method();
+        this.uri = incoming.target().path();
+        this.query = incoming.target().query();
+        this.headers = incoming.headers();
+        this.client = incoming.client().getAddress();
+    }
+
+    private RequestHead(String method, String url, HttpFields headers, InetAddress client) {
         int question = url.indexOf('?');
         this.unparsedUri = url;
         this.method = method;

@@ -53,8 +53,7 @@ public final class Generation extends Handler.Sequence {
     @Override
     public boolean handle(Request request, Response response, Callback callback) throws Exception {
         Incoming incoming = connectors.incoming(request);
-        AddressSet set = sites().table()
-                .at(incoming.local().getAddress(), incoming.local().getPort());
+        AddressSet set = sites().table().at(incoming.local());
         return super.handle(new ArrivedRequest(request, incoming, set), response, callback);
     }
 }

@@ -89,7 +89,7 @@ public final class Relay implements Content.Sink {
                 out.put(field);
             } else if (field.getHeader() == HttpHeader.DATE || field.getHeader() == HttpHeader.SERVER) {
                 out.put(field);
-            } else if (status != HttpStatus.NO_CONTENT_204 || field.getHeader() != HttpHeader.CONTENT_LENGTH) {
+            } else {
                 out.add(field);
             }
         }

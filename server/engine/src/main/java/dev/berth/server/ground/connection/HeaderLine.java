@@ -3,6 +3,7 @@ package dev.berth.server.ground.connection;
 import dev.berth.config.text.Octets;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.eclipse.jetty.http.HostPortHttpField;
 import org.eclipse.jetty.http.HttpException;
@@ -25,6 +26,20 @@ record HeaderLine(byte[] bytes, @Nullable HttpField field) {
 
     private static final int LONGEST_COMMON = 256;
 
+    /** How the names begin that describe a browser and no person. Any other line may hold a secret, and is not kept. */
+    private static final List<String> IMPERSONAL = List.of(
+            "host",
+            "user-agent",
+            "accept",
+            "connection",
+            "cache-control",
+            "pragma",
+            "priority",
+            "dnt",
+            "upgrade-insecure-requests",
+            "sec-fetch-",
+            "sec-ch-");
+
     static {
         for (char c = '!'; c <= '~'; c++) {
             IN_NAME[c] = "\"(),/:;<=>?@[\\]{}".indexOf(c) < 0;
@@ -44,14 +59,27 @@ record HeaderLine(byte[] bytes, @Nullable HttpField field) {
             return common;
         }
         HeaderLine line = new HeaderLine(Arrays.copyOfRange(head, from, end + 2), field(head, from, colon, end, maker));
-        if (slot >= 0 && !line.is(HttpHeader.COOKIE) && !line.is(HttpHeader.AUTHORIZATION)) {
+        if (slot >= 0 && line.isImpersonal()) {
             COMMON.lazySet(slot, line);
         }
         return line;
     }
 
     boolean standsAt(byte[] head, int at, int length) {
-        return at + bytes.length <= length && Arrays.equals(bytes, 0, bytes.length, head, at, at + bytes.length);
+        return standsAt(bytes, head, at, length);
+    }
+
+    static boolean standsAt(byte[] text, byte[] head, int at, int length) {
+        return at + text.length <= length && Arrays.equals(text, 0, text.length, head, at, at + text.length);
+    }
+
+    private boolean isImpersonal() {
+        for (int i = 0; field != null && i < IMPERSONAL.size(); i++) {
+            if (field.getLowerCaseName().startsWith(IMPERSONAL.get(i))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     boolean is(HttpHeader header) {

@@ -2,7 +2,6 @@ package dev.berth.server.ground.connection;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The head of the usual request: a GET in HTTP/1.1 for a path in printable ASCII, with a Host and only plain lines. */
@@ -12,7 +11,7 @@ record PlainGet(String target, PlainFields fields) {
 
     /** Null unless the bytes begin with such a head, and hold all of it. */
     static @Nullable PlainGet read(byte[] head, int length, PlainFields.Reader reader) {
-        if (!standsAt(OPENING, head, 0, length)) {
+        if (!HeaderLine.standsAt(OPENING, head, 0, length)) {
             return null;
         }
         int slash = OPENING.length - 1;
@@ -21,7 +20,7 @@ record PlainGet(String target, PlainFields fields) {
             end++;
         }
         PlainFields fields =
-                standsAt(CLOSING, head, end, length) ? reader.all(head, end + CLOSING.length, length) : null;
+                HeaderLine.standsAt(CLOSING, head, end, length) ? reader.all(head, end + CLOSING.length, length) : null;
         return fields == null ? null : new PlainGet(new String(head, slash, end - slash, ISO_8859_1), fields);
     }
 
@@ -31,9 +30,5 @@ record PlainGet(String target, PlainFields fields) {
 
     int length() {
         return fields.to() + "\r\n".length();
-    }
-
-    private static boolean standsAt(byte[] text, byte[] head, int at, int length) {
-        return at + text.length <= length && Arrays.equals(text, 0, text.length, head, at, at + text.length);
     }
 }

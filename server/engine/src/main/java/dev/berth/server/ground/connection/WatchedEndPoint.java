@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.SocketChannel;
-import java.util.concurrent.Executor;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.io.ManagedSelector;
@@ -22,15 +21,12 @@ import org.jspecify.annotations.Nullable;
  * it back, which costs each such request two system calls and a wake-up. It leaves only if input comes that nobody wants.
  */
 public final class WatchedEndPoint extends SocketChannelEndPoint {
-    private final Executor endOfRound;
-    private volatile boolean watched;
     private final ManagedSelector selector;
+    private volatile boolean watched;
 
     public WatchedEndPoint(SocketChannel channel, ManagedSelector selector, SelectionKey key, Scheduler scheduler) {
         super(channel, selector, key, scheduler);
         this.selector = selector;
-        // A selector runs its updates when it has been through the sockets that were ready.
-        this.endOfRound = write -> selector.submit(unused -> write.run());
     }
 
     @Override
@@ -38,8 +34,11 @@ public final class WatchedEndPoint extends SocketChannelEndPoint {
         // A reader that arrives before this line is found by the task, and one after it asks for itself.
         watched = false;
         Runnable task = super.onSelected();
-        InvocationType type = task == null ? InvocationType.BLOCKING : Invocable.getInvocationType(task);
-        if (task == null || type == InvocationType.BLOCKING) {
+        if (task == null) {
+            return null;
+        }
+        InvocationType type = Invocable.getInvocationType(task);
+        if (type == InvocationType.BLOCKING) {
             return task;
         }
         // Only a task that the selector runs itself is sure to have read by the next select.
@@ -48,7 +47,7 @@ public final class WatchedEndPoint extends SocketChannelEndPoint {
             watched = true;
         }
         return Invocable.from(InvocationType.NON_BLOCKING, () -> {
-            Rounds.enter(endOfRound);
+            Rounds.enter(selector);
             try {
                 if (type == InvocationType.EITHER) {
                     // HTTP/2's. Told not to block, it leaves what would to the pool, and can join the round.

@@ -1,6 +1,7 @@
 package dev.berth.server.ground.http;
 
 import dev.berth.config.text.Octets;
+import dev.berth.config.text.Recent;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,18 @@ public record RequestTarget(
     private static final Pattern IPV6_LITERAL = Pattern.compile("\\[[0-9a-f:.]+]");
     private static final Pattern MISPLACED_SEPARATORS = Pattern.compile("::.*::|:::|:\\.|\\.[:.]");
 
+    private static final Recent<String, Authority> AUTHORITIES = new Recent<>(Authority::parse);
+
+    /** A host that is null, or a port below 0, is malformed. */
+    private record Authority(@Nullable String host, int port) {
+        static Authority parse(String text) {
+            int colon = text.indexOf(':', text.indexOf(']') + 1);
+            return new Authority(
+                    hostIn(Octets.lower(colon < 0 ? text : text.substring(0, colon))),
+                    colon < 0 ? 0 : portIn(text.substring(colon + 1)));
+        }
+    }
+
     public static RequestTarget parse(String raw, @Nullable String hostHeader) {
         int question = raw.indexOf('?');
         String query = question < 0 ? null : raw.substring(question + 1);
@@ -44,10 +57,14 @@ public record RequestTarget(
         if (authority == null) {
             return new RequestTarget(raw, path, query, null, 0, wellFormed);
         }
-        int colon = authority.indexOf(':', authority.indexOf(']') + 1);
-        int port = colon < 0 ? 0 : port(authority.substring(colon + 1));
-        String host = host(Octets.lower(colon < 0 ? authority : authority.substring(0, colon)));
-        return new RequestTarget(raw, path, query, host, Math.max(port, 0), wellFormed && host != null && port >= 0);
+        Authority named = AUTHORITIES.get(authority);
+        return new RequestTarget(
+                raw,
+                path,
+                query,
+                named.host(),
+                Math.max(named.port(), 0),
+                wellFormed && named.host() != null && named.port() >= 0);
     }
 
     /** Whether the target is a whole URL, whose host then stands in place of the Host header. */
@@ -61,7 +78,7 @@ public record RequestTarget(
         return named.wellFormed && named.port != 0;
     }
 
-    private static int port(String digits) {
+    private static int portIn(String digits) {
         int port = 0;
         for (int i = 0; i < digits.length() && port <= 65535; i++) {
             char digit = digits.charAt(i);
@@ -73,7 +90,7 @@ public record RequestTarget(
         return port >= 1 && port <= 65535 ? port : -1;
     }
 
-    private static @Nullable String host(String name) {
+    private static @Nullable String hostIn(String name) {
         if (name.startsWith("[")) {
             return IPV6_LITERAL.matcher(name).matches()
                             && !MISPLACED_SEPARATORS.matcher(name).find()

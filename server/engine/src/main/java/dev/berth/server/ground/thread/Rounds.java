@@ -2,8 +2,8 @@ package dev.berth.server.ground.thread;
 
 import java.nio.ByteBuffer;
 import java.nio.channels.WritePendingException;
-import java.util.concurrent.Executor;
 import org.eclipse.jetty.io.EndPoint;
+import org.eclipse.jetty.io.ManagedSelector;
 import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
@@ -14,26 +14,27 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ThreadLocalSetNull") // These threads need the entry again at once.
 public final class Rounds {
-    private static final ThreadLocal<@Nullable Executor> END_OF_ROUND = new ThreadLocal<>();
+    private static final ThreadLocal<@Nullable ManagedSelector> SELECTOR = new ThreadLocal<>();
 
     private Rounds() {}
 
-    /** Until {@link #leave}, this thread's writes go to the executor. */
-    public static void enter(Executor endOfRound) {
-        END_OF_ROUND.set(endOfRound);
+    /** Until {@link #leave}, this thread's writes wait for the end of the selector's round. */
+    public static void enter(ManagedSelector selector) {
+        SELECTOR.set(selector);
     }
 
     public static void leave() {
-        END_OF_ROUND.set(null);
+        SELECTOR.set(null);
     }
 
     /** False if the write has to be made now. If it is held, it is asked of the end point again at the round's end. */
     public static boolean hold(EndPoint endPoint, Callback callback, ByteBuffer[] buffers) {
-        Executor endOfRound = END_OF_ROUND.get();
-        if (endOfRound == null) {
+        ManagedSelector selector = SELECTOR.get();
+        if (selector == null) {
             return false;
         }
-        endOfRound.execute(() -> write(endPoint, callback, buffers));
+        // A selector runs its updates when it has been through the sockets that were ready.
+        selector.submit(unused -> write(endPoint, callback, buffers));
         return true;
     }
 

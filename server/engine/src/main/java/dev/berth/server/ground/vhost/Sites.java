@@ -97,7 +97,7 @@ public final class Sites {
      * @param path looked at only when there is no name; empty where none is known yet, as in a TLS handshake
      */
     public Choice choose(InetSocketAddress local, @Nullable String host, String path) {
-        AddressSet set = table.at(local.getAddress(), local.getPort());
+        AddressSet set = table.at(local);
         for (HostRule rule : RULES) {
             Choice choice = chooseBy(rule, set, host, path);
             if (choice != null) {

@@ -3,6 +3,7 @@ package dev.berth.server.ground.connection;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
@@ -20,6 +21,8 @@ import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.util.BufferUtil;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class HeadParserTest {
     @Provide
@@ -93,6 +96,25 @@ class HeadParserTest {
         assertEquals(
                 List.of("PUT / HTTP/1.1", "A: 1", "Host: a.test", "B: 2", "Cookie: 3", "0 left, no body"),
                 heard.outcome());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "Accept-Language: en, true",
+        "Sec-Fetch-Mode: cors, true",
+        "Host: a.test, true",
+        "Cookie: a=b, false",
+        "Proxy-Authorization: Basic eA==, false",
+        "X-Api-Key: k, false",
+        "Referer: /reset?t=1, false"
+    })
+    @SuppressWarnings("ReferenceEquality")
+    void onlyLinesThatDescribeABrowserOutliveTheirConnection(String line, boolean kept) {
+        byte[] head = (line + "\r\n\r\n").getBytes(StandardCharsets.ISO_8859_1);
+        HttpParser maker = parse("", 0).parser;
+        HeaderLine first = HeaderLine.read(head, 0, head.length, maker);
+
+        assertEquals(kept, first == HeaderLine.read(head, 0, head.length, maker));
     }
 
     private static Heard parse(String request, int sweptBytes) {
