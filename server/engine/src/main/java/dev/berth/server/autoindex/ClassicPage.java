@@ -65,9 +65,7 @@ final class ClassicPage {
                 HttpHeader.CONTENT_TYPE,
                 settings.get(ListingSettings.TYPE) + (charset.isEmpty() ? "" : ";charset=" + charset));
         if (listing.view().has(ListingOption.TRACK_MODIFIED)) {
-            Validators.of(exchange.lookup(), exchange.lookup().route().fileInfo)
-                    .fields()
-                    .forEach(headers::put);
+            Validators.of(exchange.lookup(), exchange.lookup().route().fileInfo).forEachField(headers::put);
         }
         boolean ownStart = insertsAreWhole && listing.header() instanceof Insert.Page;
         pending.append(ownStart ? "" : preamble());

@@ -7,13 +7,13 @@ import dev.berth.config.text.Octets;
 import dev.berth.server.core.request.HeaderTable;
 import dev.berth.server.core.request.Lookup;
 import dev.berth.server.core.seam.ResponseHead;
+import dev.berth.server.ground.http.EncodedField;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.eclipse.jetty.http.DateGenerator;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
-import org.eclipse.jetty.http.PreEncodedHttpField;
 import org.jspecify.annotations.Nullable;
 
 /** Gives an answer its Expires header and its max-age. */
@@ -56,8 +56,8 @@ final class Expiries {
             fields = new Fields(
                     second,
                     maxAge,
-                    new PreEncodedHttpField(HttpHeader.EXPIRES, DateGenerator.formatDate(second * 1000)),
-                    new PreEncodedHttpField(HttpHeader.CACHE_CONTROL, "max-age=" + maxAge));
+                    new EncodedField(HttpHeader.EXPIRES, DateGenerator.formatDate(second * 1000)),
+                    new EncodedField(HttpHeader.CACHE_CONTROL, "max-age=" + maxAge));
             RECENT.set(slot, fields);
         }
         return fields;

@@ -13,7 +13,9 @@ import dev.berth.server.ground.disk.Disk;
 import dev.berth.server.ground.disk.DiskCache;
 import dev.berth.server.ground.disk.FileInfo;
 import dev.berth.server.ground.disk.WouldBlock;
+import dev.berth.server.ground.http.EncodedField;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
@@ -23,7 +25,6 @@ import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.MultiPart;
 import org.eclipse.jetty.http.MultiPartByteRanges;
-import org.eclipse.jetty.http.PreEncodedHttpField;
 import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Response;
@@ -37,7 +38,7 @@ public final class FileSender {
 
     private static final int BUFFER_BYTES = 64 << 10;
 
-    private static final HttpField ACCEPT_RANGES = new PreEncodedHttpField(HttpHeader.ACCEPT_RANGES, "bytes");
+    private static final HttpField ACCEPT_RANGES = new EncodedField(HttpHeader.ACCEPT_RANGES, "bytes");
 
     private static final Recent<String, HttpField> TYPES = new Recent<>(FileSender::typeField);
 
@@ -81,8 +82,9 @@ public final class FileSender {
             return;
         }
         if (meetsConditions(file.validators(lookup, info))) {
-            HeaderTable.of(response).put(file.length());
-            response.write(true, file.content(), exchange.callback());
+            ByteBuffer content = file.content();
+            HeaderTable.of(response).put(HttpHeader.CONTENT_LENGTH, content.remaining());
+            response.write(true, content, exchange.callback());
         }
     }
 
@@ -129,7 +131,7 @@ public final class FileSender {
     /** Sets the file's headers. If the request's conditions call for a 304 or a 412, answers with that. */
     private boolean meetsConditions(Validators validators) {
         HttpFields.Mutable headers = HeaderTable.of(response);
-        validators.fields().forEach(headers::add);
+        validators.forEachField(headers::add);
         int status = lookup.answer().status == 200 && Validators.hasCondition(lookup.request().headers)
                 ? validators.preconditions().judge(lookup)
                 : 200;

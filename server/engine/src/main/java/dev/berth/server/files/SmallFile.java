@@ -5,31 +5,23 @@ import dev.berth.server.core.request.Validators;
 import dev.berth.server.ground.disk.Disk;
 import dev.berth.server.ground.disk.FileInfo;
 import java.nio.ByteBuffer;
-import org.eclipse.jetty.http.HttpField;
-import org.eclipse.jetty.http.HttpHeader;
-import org.eclipse.jetty.http.PreEncodedHttpField;
 import org.jspecify.annotations.Nullable;
 
-/** A file's bytes in memory, with the headers that were last made for them. */
+/** A file's bytes in memory, with the validators that were last made for them. */
 final class SmallFile {
     static final int LARGEST = 64 << 10;
     static final Disk.Parser<SmallFile> READER = (path, content) -> new SmallFile(content);
 
     private final byte[] content;
-    private final HttpField length;
+
     private volatile @Nullable Validators validators;
 
     private SmallFile(byte[] content) {
         this.content = content;
-        this.length = new PreEncodedHttpField(HttpHeader.CONTENT_LENGTH, content.length);
     }
 
     ByteBuffer content() {
         return ByteBuffer.wrap(content);
-    }
-
-    HttpField length() {
-        return length;
     }
 
     Validators validators(Lookup lookup, FileInfo info) {

@@ -6,17 +6,17 @@ import dev.berth.config.model.Setting;
 import dev.berth.server.core.request.HeaderTable;
 import dev.berth.server.core.request.Lookup;
 import dev.berth.server.core.seam.ResponseHead;
+import dev.berth.server.ground.http.EncodedField;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
-import org.eclipse.jetty.http.PreEncodedHttpField;
 
 /** What holds for any way of packing an answer. */
 public final class Codings {
-    public static final HttpField VARY = new PreEncodedHttpField(HttpHeader.VARY, "Accept-Encoding");
+    public static final HttpField VARY = new EncodedField(HttpHeader.VARY, "Accept-Encoding");
 
     private static final Pattern REFUSED = Pattern.compile("\\s*q=0(\\.0{0,3})?\\s*");
 

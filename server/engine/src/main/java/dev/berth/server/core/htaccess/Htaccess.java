@@ -30,7 +30,7 @@ public final class Htaccess {
             return Outcome.NEXT;
         }
         for (String name : lookup.settings().get(OverrideSettings.FILE_NAMES)) {
-            String path = folder + name;
+            String path = folder.concat(name);
             FileInfo info = lookup.disk().stat(path);
             if (info.kind() != FileInfo.Kind.MISSING) {
                 return merge(lookup, path, info, grant);

@@ -3,6 +3,7 @@ package dev.berth.server.core.request;
 import dev.berth.config.regex.Match;
 import dev.berth.config.regex.Regex;
 import dev.berth.config.text.Octets;
+import dev.berth.server.ground.http.EncodedField;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -85,7 +86,7 @@ public final class HeaderTable {
     /** For a field that many answers will carry: it is checked and encoded once, unless it is in any way unusual. */
     public static HttpField encodedIfPlain(HttpField field) {
         return field.getValue().length() <= LONGEST_ENCODED && Octets.isAscii(field.getValue()) && isLegal(field)
-                ? new PreEncodedHttpField(field.getHeader(), field.getName(), field.getValue())
+                ? new EncodedField(field.getHeader(), field.getName(), field.getValue())
                 : field;
     }
 

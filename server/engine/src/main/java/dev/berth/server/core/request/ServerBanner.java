@@ -3,6 +3,7 @@ package dev.berth.server.core.request;
 import dev.berth.config.headers.HeaderSettings;
 import dev.berth.config.headers.HeaderSettings.Tokens;
 import dev.berth.config.model.Settings;
+import dev.berth.server.ground.http.EncodedField;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -14,7 +15,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpHeader;
-import org.eclipse.jetty.http.PreEncodedHttpField;
 import org.jspecify.annotations.Nullable;
 
 /** What the server calls itself, by ServerTokens. */
@@ -26,7 +26,7 @@ public final class ServerBanner {
     static {
         String version = version();
         for (Tokens tokens : Tokens.values()) {
-            FIELDS.put(tokens, new PreEncodedHttpField(HttpHeader.SERVER, text(tokens, version)));
+            FIELDS.put(tokens, new EncodedField(HttpHeader.SERVER, text(tokens, version)));
         }
     }
 

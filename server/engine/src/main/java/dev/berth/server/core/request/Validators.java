@@ -2,19 +2,28 @@ package dev.berth.server.core.request;
 
 import dev.berth.config.files.FileSettings;
 import dev.berth.server.ground.disk.FileInfo;
-import java.util.List;
+import dev.berth.server.ground.http.EncodedField;
+import java.util.EnumSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
 import org.eclipse.jetty.http.DateGenerator;
 import org.eclipse.jetty.http.HttpDateTime;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
-import org.eclipse.jetty.http.PreEncodedHttpField;
 import org.jspecify.annotations.Nullable;
 
 /** A file's ETag and modification date, and the request conditions that compare with them. */
-public record Validators(@Nullable String etag, long modifiedSeconds, List<HttpField> fields, Basis basis) {
+public record Validators(
+        long modifiedSeconds, HttpField date, @Nullable HttpField tag, Basis basis) {
+    private static final Set<HttpHeader> CONDITIONS = EnumSet.of(
+            HttpHeader.IF_MATCH,
+            HttpHeader.IF_NONE_MATCH,
+            HttpHeader.IF_MODIFIED_SINCE,
+            HttpHeader.IF_UNMODIFIED_SINCE);
+
     /** All that they are made from. For a file that changed a moment ago, that includes the time. */
     public record Basis(FileInfo info, Map<String, Boolean> etagParts, boolean noEtag, long nowIfRecent) {
         static Basis of(Lookup lookup, FileInfo info) {
@@ -33,24 +42,29 @@ public record Validators(@Nullable String etag, long modifiedSeconds, List<HttpF
         String etag = etag(basis);
         long modified = info.modifiedMicros() / 1000;
         long seconds = (basis.nowIfRecent() == 0 ? modified : Math.min(modified, basis.nowIfRecent())) / 1000;
-        HttpField date = new PreEncodedHttpField(HttpHeader.LAST_MODIFIED, DateGenerator.formatDate(seconds * 1000));
-        return new Validators(
-                etag,
-                seconds,
-                etag == null ? List.of(date) : List.of(date, new PreEncodedHttpField(HttpHeader.ETAG, etag)),
-                basis);
+        HttpField date = new EncodedField(HttpHeader.LAST_MODIFIED, DateGenerator.formatDate(seconds * 1000));
+        return new Validators(seconds, date, etag == null ? null : new EncodedField(HttpHeader.ETAG, etag), basis);
     }
 
     /** These, but for what a program has said in their place. */
     public Validators unless(@Nullable String givenEtag, @Nullable String givenDate) {
-        String tag = givenEtag != null ? givenEtag : etag;
         long given = givenDate == null ? -1 : HttpDateTime.parseToEpoch(givenDate);
-        HttpField date = given < 0 ? fields.get(0) : new HttpField(HttpHeader.LAST_MODIFIED, givenDate);
         return new Validators(
-                tag,
                 given < 0 ? modifiedSeconds : given / 1000,
-                tag == null ? List.of(date) : List.of(date, new HttpField(HttpHeader.ETAG, tag)),
+                given < 0 ? date : new HttpField(HttpHeader.LAST_MODIFIED, givenDate),
+                givenEtag == null ? tag : new HttpField(HttpHeader.ETAG, givenEtag),
                 basis);
+    }
+
+    public @Nullable String etag() {
+        return tag == null ? null : tag.getValue();
+    }
+
+    public void forEachField(Consumer<HttpField> action) {
+        action.accept(date);
+        if (tag != null) {
+            action.accept(tag);
+        }
     }
 
     public boolean holdFor(Lookup lookup, FileInfo info) {
@@ -79,7 +93,7 @@ public record Validators(@Nullable String etag, long modifiedSeconds, List<HttpF
     /** Most requests have no condition, and one pass over their headers shows it. */
     public static boolean hasCondition(HttpFields request) {
         for (int i = 0; i < request.size(); i++) {
-            if (request.getField(i).getName().regionMatches(true, 0, "if-", 0, 3)) {
+            if (CONDITIONS.contains(request.getField(i).getHeader())) {
                 return true;
             }
         }
@@ -87,6 +101,6 @@ public record Validators(@Nullable String etag, long modifiedSeconds, List<HttpF
     }
 
     public Preconditions preconditions() {
-        return new Preconditions(etag, modifiedSeconds);
+        return new Preconditions(etag(), modifiedSeconds);
     }
 }

@@ -34,7 +34,9 @@ final class DirectoryWalk {
         end = known == null ? end : known.folder().length() - 1;
         FileInfo info = known == null ? lookup.disk().stat(path.substring(0, end + 1)) : known.info();
         for (boolean entered = known != null; info.isDirectory(); entered = false) {
-            Outcome outcome = entered ? Outcome.NEXT : enter(lookup, path.substring(0, end) + "/", info, walked);
+            Outcome outcome = entered
+                    ? Outcome.NEXT
+                    : enter(lookup, path.substring(0, end).concat("/"), info, walked);
             if (outcome.isFinal()) {
                 return outcome;
             }

@@ -7,6 +7,7 @@ import dev.berth.config.model.Settings;
 import dev.berth.config.text.Octets;
 import dev.berth.server.ground.http.Incoming;
 import dev.berth.server.ground.vhost.VirtualHost;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Executor;
@@ -20,11 +21,13 @@ import org.eclipse.jetty.http.HttpHeaderValue;
 import org.eclipse.jetty.http.HttpParser;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.HttpVersion;
+import org.eclipse.jetty.http.MetaData;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.internal.HttpConnection;
+import org.eclipse.jetty.server.internal.ResponseHttpFields;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.thread.Invocable.InvocationType;
 import org.jspecify.annotations.Nullable;
@@ -361,6 +364,29 @@ final class Http1Connection extends HttpConnection {
             } else if (response.getStatus() >= HttpStatus.OK_200) {
                 KeepAlive.mark(site, response, headers, getMessagesIn() - 1, asksKeepAlive && isPersistent());
             }
+        }
+
+        @Override
+        public void send(
+                MetaData.Request request,
+                MetaData.@Nullable Response head,
+                boolean last,
+                @Nullable ByteBuffer content,
+                Callback callback) {
+            super.send(request, head == null ? null : unguarded(head), last, content, callback);
+        }
+
+        /** Jetty's generator asks for each header by its index, which Jetty's guard finds by counting from the start. */
+        private static MetaData.Response unguarded(MetaData.Response head) {
+            return head.getHttpFields() instanceof ResponseHttpFields guarded
+                    ? new MetaData.Response(
+                            head.getStatus(),
+                            head.getReason(),
+                            head.getHttpVersion(),
+                            guarded.getMutableHttpFields(),
+                            head.getContentLength(),
+                            head.getTrailersSupplier())
+                    : head;
         }
 
         @Override
