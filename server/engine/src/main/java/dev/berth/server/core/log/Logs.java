@@ -25,6 +25,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +48,7 @@ public final class Logs extends ContainerLifeCycle implements Service, ErrorLog,
     private final Writers writers = new Writers();
     private final Sink console;
     private final Map<Destination, Sink> sinks = new ConcurrentHashMap<>();
-    private final Set<CompletableFuture<?>> closing = ConcurrentHashMap.newKeySet();
+    private final List<CompletableFuture<?>> closing = new ArrayList<>();
     private volatile @Nullable VirtualHost main;
     private volatile boolean anyAccessLog;
 
@@ -88,6 +89,7 @@ public final class Logs extends ContainerLifeCycle implements Service, ErrorLog,
     @Override
     public synchronized void apply(Sites sites) throws StartException {
         Set<Destination> wanted = SiteLogs.destinations(sites).keySet();
+        closing.removeIf(CompletableFuture::isDone);
         for (Destination destination : List.copyOf(sinks.keySet())) {
             if (!wanted.contains(destination)) {
                 retire(sinks.remove(destination));
@@ -146,7 +148,6 @@ public final class Logs extends ContainerLifeCycle implements Service, ErrorLog,
 
     private void retire(@Nullable Sink sink) {
         if (sink != null) {
-            closing.removeIf(CompletableFuture::isDone);
             closing.add(sink.close()
                     .orTimeout(CLOSING_TIME.toMillis(), TimeUnit.MILLISECONDS)
                     .exceptionally(stuck -> {
