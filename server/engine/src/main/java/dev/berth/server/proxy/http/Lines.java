@@ -6,6 +6,8 @@ import dev.berth.server.proxy.call.Backend;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Set;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpTokens;
@@ -25,6 +27,23 @@ final class Lines {
      */
     private static final ThreadLocal<@Nullable Parsed[]> EARLIER =
             ThreadLocal.withInitial(() -> new Parsed[REMEMBERED]);
+
+    /** The lines that describe an answer and no person. Any other may hold a secret, and is not kept. */
+    private static final Set<HttpHeader> IMPERSONAL = EnumSet.of(
+            HttpHeader.ACCEPT_RANGES,
+            HttpHeader.CACHE_CONTROL,
+            HttpHeader.CONNECTION,
+            HttpHeader.CONTENT_ENCODING,
+            HttpHeader.CONTENT_LENGTH,
+            HttpHeader.CONTENT_TYPE,
+            HttpHeader.DATE,
+            HttpHeader.ETAG,
+            HttpHeader.EXPIRES,
+            HttpHeader.KEEP_ALIVE,
+            HttpHeader.LAST_MODIFIED,
+            HttpHeader.SERVER,
+            HttpHeader.TRANSFER_ENCODING,
+            HttpHeader.VARY);
 
     private byte[] line = new byte[USUAL_BYTES];
     private int length;
@@ -105,11 +124,14 @@ final class Lines {
         @Nullable Parsed[] earlier = EARLIER.get();
         int slot = (31 * (31 * length + line[0]) + line[length / 4]) & (REMEMBERED - 1);
         Parsed known = earlier[slot];
-        if (known == null || !Arrays.equals(known.line(), 0, known.line().length, line, 0, length)) {
-            known = new Parsed(Arrays.copyOf(line, length), parse());
-            earlier[slot] = known;
+        if (known != null && Arrays.equals(known.line(), 0, known.line().length, line, 0, length)) {
+            return known.field();
         }
-        return known.field();
+        HttpField field = parse();
+        if (IMPERSONAL.contains(field.getHeader())) {
+            earlier[slot] = new Parsed(Arrays.copyOf(line, length), field);
+        }
+        return field;
     }
 
     /** A folded line is refused, as is a space before the colon. */
