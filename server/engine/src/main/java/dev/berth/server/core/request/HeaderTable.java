@@ -4,6 +4,7 @@ import dev.berth.config.regex.Match;
 import dev.berth.config.regex.Regex;
 import dev.berth.config.text.Octets;
 import dev.berth.server.ground.http.EncodedField;
+import dev.berth.server.ground.http.GuardedHeaders;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +17,6 @@ import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.PreEncodedHttpField;
 import org.eclipse.jetty.server.Response;
-import org.eclipse.jetty.server.internal.ResponseHttpFields;
 import org.jspecify.annotations.Nullable;
 
 /** The operations of Header on a list of fields, in which a name may have several lines. */
@@ -25,15 +25,9 @@ public final class HeaderTable {
 
     private HeaderTable() {}
 
-    /**
-     * The headers of an answer that has not begun, for code that leaves Date alone. Jetty guards them with a wrapper
-     * that makes an iterator for each question.
-     */
+    /** The headers of an answer that has not begun, for code that leaves Date alone. */
     public static HttpFields.Mutable of(Response response) {
-        HttpFields.Mutable headers = response.getHeaders();
-        return headers instanceof ResponseHttpFields guarded && !guarded.isCommitted()
-                ? guarded.getMutableHttpFields()
-                : headers;
+        return GuardedHeaders.toEdit(response.getHeaders());
     }
 
     /** As {@link HttpFields#contains(HttpHeader)}, which makes an iterator. */

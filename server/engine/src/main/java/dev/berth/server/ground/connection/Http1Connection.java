@@ -5,6 +5,7 @@ import dev.berth.config.connection.ReadTimeout;
 import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
 import dev.berth.config.text.Octets;
+import dev.berth.server.ground.http.GuardedHeaders;
 import dev.berth.server.ground.http.Incoming;
 import dev.berth.server.ground.vhost.VirtualHost;
 import java.nio.ByteBuffer;
@@ -27,7 +28,6 @@ import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.internal.HttpConnection;
-import org.eclipse.jetty.server.internal.ResponseHttpFields;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.thread.Invocable.InvocationType;
 import org.jspecify.annotations.Nullable;
@@ -373,20 +373,7 @@ final class Http1Connection extends HttpConnection {
                 boolean last,
                 @Nullable ByteBuffer content,
                 Callback callback) {
-            super.send(request, head == null ? null : unguarded(head), last, content, callback);
-        }
-
-        /** Jetty's generator asks for each header by its index, which Jetty's guard finds by counting from the start. */
-        private static MetaData.Response unguarded(MetaData.Response head) {
-            return head.getHttpFields() instanceof ResponseHttpFields guarded
-                    ? new MetaData.Response(
-                            head.getStatus(),
-                            head.getReason(),
-                            head.getHttpVersion(),
-                            guarded.getMutableHttpFields(),
-                            head.getContentLength(),
-                            head.getTrailersSupplier())
-                    : head;
+            super.send(request, head == null ? null : GuardedHeaders.toSend(head), last, content, callback);
         }
 
         @Override
