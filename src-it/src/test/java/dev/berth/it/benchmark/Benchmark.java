@@ -19,7 +19,7 @@ public final class Benchmark {
     static final String SERVER_CORE = "0";
     static final String CLIENT_CORE = "1";
 
-    private static final int ROUNDS = 3;
+    private static final int ROUNDS = Integer.getInteger("rounds", 7);
     private static final int SECONDS = Integer.getInteger("seconds", 3);
     private static final int JAVA_WARM_UP_SECONDS = Integer.getInteger("warmUp", 25);
     private static final int STARTS = Integer.getInteger("starts", 3);

@@ -19,6 +19,7 @@ enum Contender {
     HTTPD("httpd"),
     NGINX("nginx"),
     TUNED_NGINX("tuned nginx"),
+    BYTE_COPIER("Java, only copying bytes"),
     TOMCAT("Tomcat alone"),
     PAIR("httpd + Tomcat");
 
@@ -43,7 +44,7 @@ enum Contender {
     }
 
     boolean isJava() {
-        return this == BERTH || this == ON_BOTH_CORES || this == BASELINE || this == TOMCAT || this == PAIR;
+        return this != HTTPD && this != NGINX && this != TUNED_NGINX;
     }
 
     List<ProcessBuilder> commands(Workload workload, Sandbox sandbox) throws IOException {
@@ -58,6 +59,14 @@ enum Contender {
                         workload.nginxServers(),
                         this == TUNED_NGINX && workload.traffic().leastBytes() < 1 << 20,
                         this == TUNED_NGINX));
+            case BYTE_COPIER ->
+                List.of(new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        ByteCopier.class.getName(),
+                        String.valueOf(sandbox.port()),
+                        String.valueOf(sandbox.port(2))));
             case TOMCAT ->
                 List.of(tomcat(
                         sandbox,

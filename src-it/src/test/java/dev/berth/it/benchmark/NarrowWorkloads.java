@@ -1,6 +1,7 @@
 package dev.berth.it.benchmark;
 
 import static dev.berth.it.benchmark.Contender.BERTH;
+import static dev.berth.it.benchmark.Contender.BYTE_COPIER;
 import static dev.berth.it.benchmark.Contender.HTTPD;
 import static dev.berth.it.benchmark.Contender.NGINX;
 import static dev.berth.it.benchmark.Contender.PAIR;
@@ -86,12 +87,14 @@ ProxyPass /hello/ ajp://127.0.0.2:@PORT2@/hello/
 """,
                     "",
                     List.of(BERTH, HTTPD)),
-            files(
+            new Workload(
                     "proxy",
                     "Reverse proxy",
                     SMALL,
+                    NarrowWorkloads::writeFew,
                     "ProxyPass / http://127.0.0.1:@PORT2@/\n",
-                    "location / { proxy_pass http://back; proxy_http_version 1.1; proxy_set_header Connection ''; }"),
+                    "location / { proxy_pass http://back; proxy_http_version 1.1; proxy_set_header Connection ''; }",
+                    List.of(BERTH, HTTPD, NGINX, TUNED_NGINX, BYTE_COPIER)),
             files(
                     "handshakes",
                     "New TLS connection each time",
