@@ -3,7 +3,6 @@ package dev.berth.server.webapp.session;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.berth.server.webapp.session.SessionTable.Row;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -83,8 +82,8 @@ final class DatabaseSessions extends StoredSessions {
 
     private SavedAttributes attributesOf(Row row) {
         try {
-            return SavedAttributes.read(new ByteArrayInputStream(row.map()));
-        } catch (IOException | IllegalArgumentException damaged) {
+            return SavedAttributes.read(row.map(), 0, row.map().length);
+        } catch (IOException damaged) {
             codec.warnOfDamage(damaged);
             return SavedAttributes.NONE;
         }

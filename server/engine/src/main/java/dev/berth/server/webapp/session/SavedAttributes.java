@@ -1,10 +1,11 @@
 package dev.berth.server.webapp.session;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Map;
@@ -28,15 +29,21 @@ final class SavedAttributes {
         this.values = values;
     }
 
-    static SavedAttributes read(InputStream stream) throws IOException {
-        DataInputStream in = new DataInputStream(stream);
+    /** It throws if they are damaged. */
+    static SavedAttributes read(byte[] bytes, int from, int to) throws IOException {
+        DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes, from, to - from));
         int format = in.readUnsignedByte();
         if (format != FORMAT) {
             throw new IOException("attributes in the unknown format " + format);
         }
         Map<String, byte[]> values = new TreeMap<>();
         for (int left = in.readInt(); left > 0; left--) {
-            values.put(in.readUTF(), in.readNBytes(in.readInt()));
+            String name = in.readUTF();
+            int length = in.readInt();
+            if (length < 0 || length > in.available()) {
+                throw new EOFException("an attribute is cut short");
+            }
+            values.put(name, in.readNBytes(length));
         }
         return new SavedAttributes(values);
     }

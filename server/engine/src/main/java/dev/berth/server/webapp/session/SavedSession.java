@@ -1,6 +1,5 @@
 package dev.berth.server.webapp.session;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32;
@@ -34,7 +33,7 @@ record SavedSession(TrackedData data, SavedAttributes attributes) {
     }
 
     /** Null if the bytes are damaged. */
-    static @Nullable SavedSession read(String id, byte[] bytes) throws IOException {
+    static @Nullable SavedSession read(String id, byte[] bytes) {
         if (!isWhole(bytes)) {
             return null;
         }
@@ -42,8 +41,11 @@ record SavedSession(TrackedData data, SavedAttributes attributes) {
         long expiry = in.getLong();
         TrackedData data = new TrackedData(id, in.getLong(), in.getLong(), in.getLong(), in.getLong());
         data.setExpiry(expiry);
-        return new SavedSession(
-                data, SavedAttributes.read(new ByteArrayInputStream(bytes, HEADER_BYTES, in.remaining())));
+        try {
+            return new SavedSession(data, SavedAttributes.read(bytes, HEADER_BYTES, bytes.length - Integer.BYTES));
+        } catch (IOException damaged) {
+            return null;
+        }
     }
 
     static boolean isWhole(byte[] bytes) {

@@ -50,6 +50,10 @@ final class SessionLog {
             for (int digit = 0; digit < FILES; digit++) {
                 files.add(new LogFile(folder.resolve("%X.log".formatted(digit)), new Turn(locks, digit, shared), log));
             }
+            // Only now, since a tail may need the room that another file's compaction had taken.
+            for (LogFile file : files) {
+                file.inTurn(() -> true);
+            }
             takeInSessionFiles();
         } catch (IOException failed) {
             close();
@@ -59,7 +63,6 @@ final class SessionLog {
 
     /** The first release kept a file for each session, named by its id. None goes before all are safe in the log. */
     private void takeInSessionFiles() throws IOException {
-
         List<Path> found;
         try (Stream<Path> all = Files.list(folder)) {
             found = all.filter(file -> SessionIds.isWellFormed(nameOf(file).replace(".part", "")))

@@ -39,7 +39,7 @@ final class Turn {
         settle();
     }
 
-    /** Ends a turn in which the file could not be read, so that the next tries that again. */
+    /** Ends a turn in which the file has not been read, so that the next does that. */
     void abandon() {
         uses--;
         release();

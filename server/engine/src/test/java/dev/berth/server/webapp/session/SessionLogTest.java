@@ -3,15 +3,11 @@ package dev.berth.server.webapp.session;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -20,70 +16,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
-import java.util.stream.Stream;
-import java.util.zip.CRC32;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.helpers.NOPLogger;
 
-class SessionLogTest {
-    private static final String ID = "0123456789ABCDEF0123456789ABCDEF";
-    private static final String NEIGHBOUR = "0FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF";
-
-    /** As docs/sessions.md lays it out. Later releases must go on reading this. */
-    private static final byte[] SESSION = withChecksum("42525331"
-            + "00000000000007d0" + "0000000000000001" + "0000000000000003" + "0000000000000002" + "00000000000003e8"
-            + "01" + "00000001" + "0004" + "75736572" + "0000000a" + "aced0005740003616e6e");
-
-    private final ClassLoader loader = getClass().getClassLoader();
-    private final AttributeCodec codec = new AttributeCodec(loader, loader, NOPLogger.NOP_LOGGER);
-
-    @TempDir
-    Path folder;
-
-    @TempDir
-    Path copies;
-
-    private SessionLog log;
-
-    @AfterEach
-    void close() {
-        if (log != null) {
-            log.close();
-        }
-    }
-
-    private void reopen() throws IOException {
-        close();
-        log = new SessionLog(folder, false, NOPLogger.NOP_LOGGER);
-    }
-
-    private static byte[] withChecksum(String hex) {
-        byte[] body = HexFormat.of().parseHex(hex);
-        CRC32 crc = new CRC32();
-        crc.update(body);
-        return ByteBuffer.allocate(body.length + 4)
-                .put(body)
-                .putInt((int) crc.getValue())
-                .array();
-    }
-
-    private void write(String id, Object value) throws IOException {
-        TrackedData session = new TrackedData(id, 1, 1, 1, 0);
-        session.setAttribute("value", value);
-        log.write(session, codec.encode(session));
-    }
-
-    private Object read(String id) throws IOException {
-        SavedSession saved = log.read(id);
-        if (saved == null) {
-            return null;
-        }
-        codec.decode(saved.attributes(), saved.data());
-        return saved.data().getAttribute("value");
-    }
-
+class SessionLogTest extends SessionLogFixture {
     @Test
     void fileOfTheFirstReleaseBecomesTheDocumentedRecord() throws IOException {
         Files.write(folder.resolve(ID), SESSION);
@@ -160,99 +96,12 @@ class SessionLogTest {
         assertEquals(List.of(5_000, "idle"), List.of(read(ID), read(NEIGHBOUR)));
     }
 
-    /** Writes until the file has a tail, and returns the last value. */
-    private int keepBusy() throws IOException {
-        int count = 0;
-        while (count < LogFile.WRITES_BEFORE_TAIL + 10) {
-            write(ID, ++count);
-        }
-        assumeTrue(Files.exists(folder.resolve("0.log.tail")), "this file system gets no tails");
-        return count;
-    }
-
-    /** What a start would find if the process were killed now. */
-    private Object readAfterKill(String id) throws IOException {
-        SessionLog running = log;
-        Path copy = Files.createTempDirectory(copies, "killed");
-        try (Stream<Path> files = Files.list(folder)) {
-            for (Path file : files.toList()) {
-                Files.copy(file, copy.resolve(file.getFileName()));
-            }
-        }
-        log = new SessionLog(copy, false, NOPLogger.NOP_LOGGER);
-        try {
-            return read(id);
-        } finally {
-            log.close();
-            log = running;
-        }
-    }
-
-    @Test
-    void busyLogLosesNothingToAKillWhereverItsRecordsLie() throws IOException {
-        reopen();
-        keepBusy();
-        for (int i = 0; i < 60; i++) {
-            String value = i + "x".repeat(i % 20 == 19 ? 40_000 : 1_500);
-            write(ID, value);
-            if (i % 25 == 24) {
-                log.tidy();
-            }
-            assertEquals(value, read(ID));
-            assertEquals(value, readAfterKill(ID));
-        }
-        log.remove(ID);
-        assertNull(readAfterKill(ID));
-        log.tidy();
-        write(NEIGHBOUR, "in an emptied log");
-        assertEquals("in an emptied log", readAfterKill(NEIGHBOUR));
-    }
-
-    @Test
-    void tailGoesIntoTheLogBeforeAnotherProcessComesAndAtAStop() throws IOException {
-        reopen();
-        int last = keepBusy();
-        log.share(() -> {});
-        assertFalse(Files.exists(folder.resolve("0.log.tail")));
-        assertEquals(last, readAfterKill(ID));
-
-        log.stopSharing();
-        write(ID, "alone again");
-        last = keepBusy();
-        log.close();
-        assertFalse(Files.exists(folder.resolve("0.log.tail")));
-        reopen();
-        assertEquals(last, read(ID));
-    }
-
-    @Test
-    void documentedTailCountsOnlyWhereTheLogEnds() throws IOException {
-        byte[] record = LogRecord.of(ID, SESSION);
-        byte[] logout = LogRecord.of(ID, new byte[0]);
-        byte[] tail = ByteBuffer.allocate(1_000)
-                .putLong(logout.length)
-                .putInt(record.length)
-                .put(record)
-                .array();
-        byte[] whole = ByteBuffer.allocate(record.length + 2 * logout.length)
-                .put(logout)
-                .put(record)
-                .put(logout)
-                .array();
-        for (int length = 0; length <= whole.length; length++) {
-            close();
-            Files.write(folder.resolve("0.log"), Arrays.copyOf(whole, length));
-            Files.write(folder.resolve("0.log.tail"), tail);
-            reopen();
-            assertEquals(length >= logout.length && length < whole.length, log.contains(ID), "at " + length);
-        }
-    }
-
     @Test
     void namesAreWrittenAsDataOutputWritesThem() throws IOException {
         Map<String, byte[]> values =
                 Map.of("", new byte[0], "n".repeat(300), new byte[1], "h\u00e9\u0000", new byte[2]);
-        SavedAttributes read = SavedAttributes.read(new ByteArrayInputStream(new SavedAttributes(values).toBytes()));
+        byte[] bytes = new SavedAttributes(values).toBytes();
+        SavedAttributes read = SavedAttributes.read(bytes, 0, bytes.length);
         assertEquals(Set.of(), read.changedSince(new SavedAttributes(values)));
     }
 
