@@ -36,6 +36,9 @@ public final class FastCgi implements Codec {
 
     private static final int VERSION = 1;
     private static final int HEADER_SIZE = 8;
+    private static final int TYPE_AT = 1;
+    private static final int LENGTH_AT = 4;
+    private static final int PADDING_AT = 6;
     private static final int MAX_CONTENT = 0xffff;
     private static final int BEGIN_REQUEST = 1;
     private static final int END_REQUEST = 3;
@@ -103,9 +106,10 @@ public final class FastCgi implements Codec {
                 paddingLeft -= take(bytes, paddingLeft).remaining();
             } else {
                 readHeader(take(bytes, HEADER_SIZE));
-                if (type == END_REQUEST) {
-                    return Content.Chunk.EOF;
-                }
+            }
+            // Not before its last byte, which would else begin the next answer on this connection.
+            if (type == END_REQUEST && contentLeft == 0 && paddingLeft == 0) {
+                return Content.Chunk.EOF;
             }
         }
         if (closed) {
@@ -132,6 +136,9 @@ public final class FastCgi implements Codec {
     private Content.@Nullable Chunk content(ByteBuffer bytes) throws ProtocolException {
         ByteBuffer content = take(bytes, contentLeft);
         contentLeft -= content.remaining();
+        if (type == END_REQUEST) {
+            return null;
+        }
         if (type == STDERR) {
             complaints.accept(Octets.of(BufferUtil.toArray(content)));
             return null;
@@ -149,15 +156,20 @@ public final class FastCgi implements Codec {
         return Content.Chunk.EMPTY;
     }
 
+    /** Whether the record that ends the answer is next, and is all there. */
     private boolean endFollows(ByteBuffer bytes) {
-        return bytes.remaining() >= paddingLeft + HEADER_SIZE
-                && bytes.get(bytes.position() + paddingLeft + 1) == END_REQUEST;
+        int next = bytes.position() + paddingLeft;
+        int afterHeader = bytes.limit() - next - HEADER_SIZE;
+        return afterHeader >= 0
+                && bytes.get(next) == VERSION
+                && bytes.get(next + TYPE_AT) == END_REQUEST
+                && afterHeader >= bytes.getChar(next + LENGTH_AT) + (bytes.get(next + PADDING_AT) & 0xff);
     }
 
     private void readHeader(ByteBuffer header) throws ProtocolException {
-        type = header.get(1);
-        contentLeft = header.getShort(4) & 0xffff;
-        paddingLeft = header.get(6) & 0xff;
+        type = header.get(TYPE_AT);
+        contentLeft = header.getChar(LENGTH_AT);
+        paddingLeft = header.get(PADDING_AT) & 0xff;
         if (header.get(0) != VERSION || (type != STDOUT && type != STDERR && type != END_REQUEST)) {
             throw new ProtocolException("it does not speak FastCGI");
         }
