@@ -51,7 +51,9 @@ public final class Dbm {
         for (int start = 0; start < content.length; start += pageSize) {
             ByteBuffer page = ByteBuffer.wrap(content).slice(start, pageSize).order(ByteOrder.nativeOrder());
             int end = pageSize;
-            for (int i = 1; i < page.getShort(0); i += 2) {
+            int count = page.getShort(0);
+            require(count >= 0 && count % 2 == 0);
+            for (int i = 1; i < count; i += 2) {
                 int key = page.getShort(Short.BYTES * i);
                 int value = page.getShort(Short.BYTES * (i + 1));
                 entries.put(text(page, key, end), text(page, value, key));
@@ -59,6 +61,12 @@ public final class Dbm {
             }
         }
         return entries;
+    }
+
+    static void require(boolean sound) {
+        if (!sound) {
+            throw new IllegalArgumentException();
+        }
     }
 
     static String text(ByteBuffer page, int from, int to) {
