@@ -103,6 +103,9 @@ final class Packets {
         if (length == NO_STRING) {
             return "";
         }
+        if (length > payload.remaining()) {
+            throw new BufferUnderflowException();
+        }
         byte[] text = new byte[length];
         payload.get(text).get();
         return Octets.of(text);
