@@ -14,177 +14,23 @@ import com.nimbusds.jose.PlainObject;
 import com.nimbusds.jose.crypto.MACSigner;
 import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.berth.config.directive.Findings;
-import dev.berth.it.support.EmbeddedBerth;
 import dev.berth.it.support.Eventually;
 import dev.berth.it.support.RawReply;
-import dev.berth.it.support.Sandbox;
-import dev.berth.it.webapp.TestWar;
-import dev.berth.server.webapp.environment.ServletApi;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What OpenID Connect and bearer tokens must refuse, and what a session's life is like. */
-class OpenIdIT {
+/** What the life of an OpenID Connect session is like, and what apps and back ends see of it. */
+class OpenIdIT extends OpenIdFixture {
     private static final String SESSION = "mod_auth_openidc_session";
-    private static final String SITE = """
-        Listen 127.0.0.1:@PORT1@
-        OIDCProviderMetadataURL @PROVIDER@/metadata
-        OIDCOAuthVerifyJwksUri @PROVIDER@/keys
-        OIDCClientID site
-        OIDCClientSecret hunter2-client
-        OIDCCryptoPassphrase hunter2-phrase
-        OIDCRedirectURI /in/back
-        OIDCRemoteUserClaim sub
-        OIDCAuthNHeader X-User
-        ErrorLog @ROOT@/error.log
-        ProxyPass /app/ !
-            ProxyPass /guarded/ !
-        ProxyPass / @PROVIDER@/echo/
-        <Location />
-            AuthType openid-connect
-            Require valid-user
-        </Location>
-        <Location /api/>
-            AuthType oauth20
-            Require claim aud:site
-        </Location>
-        <Location /both/>
-            AuthType auth-openidc
-        </Location>
-        <Location /cooks/>
-            Require claim groups:cooks
-        </Location>
-        <Location /office/>
-            Require ip 127.0.0.1
-        </Location>
-        <If "%{QUERY_STRING} =~ /open/">
-                OIDCUnAuthAction pass
-            </If>
-        <Location /fresh/>
-            OIDCRefreshAccessTokenBeforeExpiry 200 logout_on_error
-        </Location>
-        <VirtualHost *:@PORT1@>
-            ServerName a.test
-        </VirtualHost>
-        <VirtualHost *:@PORT1@>
-            ServerName other.test
-            OIDCClientID other
-            OIDCOAuthIntrospectionEndpoint @PROVIDER@/introspect
-            <Location /api/>
-                Require valid-user
-            </Location>
-        </VirtualHost>
-        <VirtualHost *:@PORT1@>
-            ServerName brief.test
-            OIDCSessionMaxDuration 1
-        </VirtualHost>
-        <VirtualHost *:@PORT1@>
-            ServerName hasty.test
-            OIDCStateTimeout 1
-        </VirtualHost>
-        <VirtualHost *:@PORT1@>
-            ServerName idle.test
-            OIDCSessionInactivityTimeout 1
-        </VirtualHost>
-        <VirtualHost *:@PORT1@>
-            ServerName rotating.test
-            OIDCUserInfoRefreshInterval 1
-        </VirtualHost>
-        <VirtualHost *:@PORT1@>
-            ServerName down.test
-            OIDCProviderMetadataURL http://127.0.0.1:@PORT2@/metadata
-            OIDCOAuthVerifyJwksUri http://127.0.0.1:@PORT2@/keys
-        </VirtualHost>
-        """;
-
-    private static StubProvider provider;
-    private static Sandbox sandbox;
-    private static EmbeddedBerth berth;
-
-    private final Visitor ann = new Visitor(sandbox.port());
-
-    @BeforeAll
-    static void start() throws Exception {
-        provider = new StubProvider();
-        sandbox = new Sandbox().define("PROVIDER", provider.url());
-        TestWar.echo().install(sandbox, "a.test/app.war");
-        TestWar.echo(ServletApi.JAVAX).webXml(Company.needing("cooks")).install(sandbox, "a.test/guarded.war");
-        berth = EmbeddedBerth.start(sandbox, SITE);
-    }
-
-    @AfterAll
-    static void stop() throws IOException {
-        berth.close();
-        provider.close();
-        sandbox.close();
-    }
-
-    /** A way to spoil a token. */
-    enum Fault {
-        EXPIRED,
-        EARLY,
-        ALTERED,
-        OTHER_KEY,
-        UNSIGNED,
-        PUBLIC_KEY_AS_SECRET,
-        OTHER_AUDIENCE,
-        NO_TOKEN,
-        OTHER_ISSUER,
-        OTHER_NONCE,
-        OLD
-    }
-
-    private static String spoiled(Map<String, Object> claims, Fault fault) throws Exception {
-        long now = Instant.now().getEpochSecond();
-        claims.putAll(
-                switch (fault) {
-                    case EXPIRED -> Map.of("exp", now - 5);
-                    case EARLY -> Map.of("nbf", now + 500);
-                    case OLD -> Map.of("iat", now - 3600);
-                    case OTHER_AUDIENCE -> Map.of("aud", "other");
-                    case OTHER_ISSUER -> Map.of("iss", "https://other.test");
-                    case OTHER_NONCE -> Map.of("nonce", "other");
-                    default -> Map.of();
-                });
-        return switch (fault) {
-            case ALTERED -> altered(provider.sign(claims));
-            case OTHER_KEY -> StubProvider.sign(claims, StubProvider.newKey(), provider.key.getKeyID());
-            case UNSIGNED -> new PlainObject(new Payload(claims)).serialize();
-            case NO_TOKEN -> "e30.e30.e30";
-            case PUBLIC_KEY_AS_SECRET -> {
-                JWSObject token = new JWSObject(new JWSHeader(JWSAlgorithm.HS256), new Payload(claims));
-                token.sign(new MACSigner(provider.key.toPublicKey().getEncoded()));
-                yield token.serialize();
-            }
-            default -> provider.sign(claims);
-        };
-    }
-
-    /** Begins a login, and gives the URL that the provider would send the browser back to. */
-    private String begin(String host, Fault fault) throws Exception {
-        Map<String, String> asked =
-                StubProvider.fields(ann.get("http://" + host + "/page?x=1").header("Location"));
-        Map<String, Object> claims = provider.claims();
-        claims.putAll(Map.of("nonce", asked.get("nonce"), "sid", asked.get("state"), "note", "two\r\nlines"));
-        return asked.get("redirect_uri") + "?state=" + asked.get("state") + "&code="
-                + (fault == null ? provider.sign(claims) : spoiled(claims, fault));
-    }
-
-    private String signIn(String host) throws Exception {
-        String back = begin(host, null);
-        assertEquals("http://" + host + "/page?x=1", ann.get(back).header("Location"));
-        return StubProvider.fields(back).get("state");
-    }
 
     @Test
     void aWarsOwnConstraintTakesTheProvidersGroups() throws Exception {
@@ -230,49 +76,9 @@ class OpenIdIT {
                         .toList());
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void refusesABadIdToken(Fault fault) throws Exception {
-        assertEquals(401, ann.get(begin("a.test", fault)).status());
-        assertEquals(302, ann.get("/page").status());
-    }
-
-    @ParameterizedTest
-    @EnumSource(
-            mode = EnumSource.Mode.EXCLUDE,
-            names = {"OTHER_ISSUER", "OTHER_NONCE", "OLD"})
-    void refusesABadBearerToken(Fault fault) throws Exception {
-        for (String path : fault == Fault.OTHER_AUDIENCE ? List.of("/api/") : List.of("/api/", "/both/")) {
-            assertEquals(
-                    200,
-                    ann.get(path, "Authorization: Bearer " + provider.sign(provider.claims()))
-                            .status());
-            RawReply refusal = ann.get(path, "Authorization: Bearer " + spoiled(provider.claims(), fault));
-            assertEquals(401, refusal.status());
-            assertTrue(refusal.header("WWW-Authenticate").startsWith("Bearer error="));
-        }
-    }
-
-    @Test
-    void aBearerTokenIsNotRememberedPastItsEnd() throws Exception {
-        Map<String, Object> claims = provider.claims();
-        claims.put("exp", Instant.now().getEpochSecond() + 1);
-        String header = "Authorization: Bearer " + provider.sign(claims);
-        Eventually.holds("it is refused", () -> ann.get("/api/", header).status() == 401);
-    }
-
-    @ParameterizedTest
-    @CsvSource({"good,200", "revoked,401", "expired,401"})
-    void asksAboutAnOpaqueToken(String token, int status) throws IOException {
-        assertEquals(
-                status,
-                ann.get("http://other.test/api/", "Authorization: Bearer " + token)
-                        .status());
-    }
-
     @Test
     void anAnswerCountsOnceAndOnlyInTheBrowserThatAsked() throws Exception {
-        String back = begin("a.test", null);
+        String back = begin("a.test", provider::sign);
         Visitor thief = ann.copy();
         Visitor forger = ann.copy();
         forger.cookies.replaceAll((name, value) -> altered(value));
@@ -286,7 +92,7 @@ class OpenIdIT {
 
     @Test
     void loginsAndSessionsExpire() throws Exception {
-        String late = begin("hasty.test", null);
+        String late = begin("hasty.test", provider::sign);
         Visitor slow = ann.copy();
         signIn("brief.test");
         Visitor brief = ann.copy();
@@ -363,31 +169,6 @@ class OpenIdIT {
     }
 
     @Test
-    void followsTheProvidersKeysAndClaims() throws Exception {
-        var key = provider.key;
-        Map<String, Object> userInfo = provider.userInfo;
-        signIn("rotating.test");
-        try {
-            provider.key = StubProvider.newKey();
-            ann.cookies.clear();
-            signIn("rotating.test");
-            String retired = StubProvider.sign(provider.claims(), key, key.getKeyID());
-            assertEquals(
-                    401,
-                    ann.get("http://rotating.test/api/", "Authorization: Bearer " + retired)
-                            .status());
-            assertEquals(200, ann.get("http://rotating.test/cooks/").status());
-            provider.userInfo = Map.of("sub", "bob", "groups", List.of("cooks"));
-            Eventually.holds(
-                    "another user's claims do not count",
-                    () -> ann.get("http://rotating.test/cooks/").status() == 401);
-        } finally {
-            provider.key = key;
-            provider.userInfo = userInfo;
-        }
-    }
-
-    @Test
     void renewsTheAccessTokenOrEndsTheSession() throws Exception {
         signIn("a.test");
         assertEquals("second", JSONObjectUtils.parse(ann.get("/fresh/").text()).get("oidc_access_token"));
@@ -421,5 +202,117 @@ class OpenIdIT {
             assertEquals(302, ann.get("/both/").status());
         }
         assertEquals(7, ann.cookies.size());
+    }
+
+    /** Which ID tokens and bearer tokens count. */
+    @Nested
+    class Tokens {
+        /** A way to spoil a token. */
+        enum Fault {
+            EXPIRED,
+            EARLY,
+            ALTERED,
+            OTHER_KEY,
+            UNSIGNED,
+            PUBLIC_KEY_AS_SECRET,
+            OTHER_AUDIENCE,
+            NO_TOKEN,
+            OTHER_ISSUER,
+            OTHER_NONCE,
+            OLD
+        }
+
+        private static String spoiled(Map<String, Object> claims, Fault fault) throws Exception {
+            long now = Instant.now().getEpochSecond();
+            claims.putAll(
+                    switch (fault) {
+                        case EXPIRED -> Map.of("exp", now - 5);
+                        case EARLY -> Map.of("nbf", now + 500);
+                        case OLD -> Map.of("iat", now - 3600);
+                        case OTHER_AUDIENCE -> Map.of("aud", "other");
+                        case OTHER_ISSUER -> Map.of("iss", "https://other.test");
+                        case OTHER_NONCE -> Map.of("nonce", "other");
+                        default -> Map.of();
+                    });
+            return switch (fault) {
+                case ALTERED -> altered(provider.sign(claims));
+                case OTHER_KEY -> StubProvider.sign(claims, StubProvider.newKey(), provider.key.getKeyID());
+                case UNSIGNED -> new PlainObject(new Payload(claims)).serialize();
+                case NO_TOKEN -> "e30.e30.e30";
+                case PUBLIC_KEY_AS_SECRET -> {
+                    JWSObject token = new JWSObject(new JWSHeader(JWSAlgorithm.HS256), new Payload(claims));
+                    token.sign(new MACSigner(provider.key.toPublicKey().getEncoded()));
+                    yield token.serialize();
+                }
+                default -> provider.sign(claims);
+            };
+        }
+
+        @ParameterizedTest
+        @EnumSource
+        void refusesABadIdToken(Fault fault) throws Exception {
+            assertEquals(
+                    401,
+                    ann.get(begin("a.test", claims -> spoiled(claims, fault))).status());
+            assertEquals(302, ann.get("/page").status());
+        }
+
+        @ParameterizedTest
+        @EnumSource(
+                mode = EnumSource.Mode.EXCLUDE,
+                names = {"OTHER_ISSUER", "OTHER_NONCE", "OLD"})
+        void refusesABadBearerToken(Fault fault) throws Exception {
+            for (String path : fault == Fault.OTHER_AUDIENCE ? List.of("/api/") : List.of("/api/", "/both/")) {
+                assertEquals(
+                        200,
+                        ann.get(path, "Authorization: Bearer " + provider.sign(provider.claims()))
+                                .status());
+                RawReply refusal = ann.get(path, "Authorization: Bearer " + spoiled(provider.claims(), fault));
+                assertEquals(401, refusal.status());
+                assertTrue(refusal.header("WWW-Authenticate").startsWith("Bearer error="));
+            }
+        }
+
+        @Test
+        void aBearerTokenIsNotRememberedPastItsEnd() throws Exception {
+            Map<String, Object> claims = provider.claims();
+            claims.put("exp", Instant.now().getEpochSecond() + 1);
+            String header = "Authorization: Bearer " + provider.sign(claims);
+            Eventually.holds("it is refused", () -> ann.get("/api/", header).status() == 401);
+        }
+
+        @ParameterizedTest
+        @CsvSource({"good,200", "revoked,401", "expired,401"})
+        void asksAboutAnOpaqueToken(String token, int status) throws IOException {
+            assertEquals(
+                    status,
+                    ann.get("http://other.test/api/", "Authorization: Bearer " + token)
+                            .status());
+        }
+
+        @Test
+        void followsTheProvidersKeysAndClaims() throws Exception {
+            var key = provider.key;
+            Map<String, Object> userInfo = provider.userInfo;
+            signIn("rotating.test");
+            try {
+                provider.key = StubProvider.newKey();
+                ann.cookies.clear();
+                signIn("rotating.test");
+                String retired = StubProvider.sign(provider.claims(), key, key.getKeyID());
+                assertEquals(
+                        401,
+                        ann.get("http://rotating.test/api/", "Authorization: Bearer " + retired)
+                                .status());
+                assertEquals(200, ann.get("http://rotating.test/cooks/").status());
+                provider.userInfo = Map.of("sub", "bob", "groups", List.of("cooks"));
+                Eventually.holds(
+                        "another user's claims do not count",
+                        () -> ann.get("http://rotating.test/cooks/").status() == 401);
+            } finally {
+                provider.key = key;
+                provider.userInfo = userInfo;
+            }
+        }
     }
 }
