@@ -20,9 +20,9 @@ final class Output extends ServletOutputStream {
     private @Nullable ServletOutputStream to;
     private @Nullable TextOutput text;
     private @Nullable Thread gatherer;
+    private int bufferSize = TOMCATS_BUFFER;
     volatile boolean suspended;
     long written;
-    int bufferSize = TOMCATS_BUFFER;
 
     /** Negative while the app has not said. */
     long length = -1;
@@ -32,8 +32,33 @@ final class Output extends ServletOutputStream {
     }
 
     /** Whether Tomcat would have sent the head by now. Jetty holds more back, which saves writes. */
-    boolean hasOverflowed(boolean throughWriter) {
-        return taken() > (long) bufferSize + (throughWriter ? TOMCATS_CHARACTERS : 0);
+    boolean hasOverflowed() {
+        return characters() > 0
+                ? characters() > TOMCATS_BUFFER && taken() > (long) bufferSize + TOMCATS_CHARACTERS
+                : taken() > bufferSize;
+    }
+
+    /** Whether there is as much as was promised. Tomcat counts characters for bytes here. */
+    boolean isComplete() {
+        return length > 0 && Math.max(written, characters()) >= length;
+    }
+
+    private long characters() {
+        return text == null ? 0 : text.characters();
+    }
+
+    int bufferSize() {
+        return bufferSize;
+    }
+
+    void enlargeBuffer(int size) {
+        bufferSize = Math.max(size, bufferSize);
+        holdBack();
+    }
+
+    /** Until it is given a size, which it forgets at each reset, Jetty sends a piece of more than 8 KB at once. */
+    private void holdBack() {
+        jettys.setBufferSize(Math.max(bufferSize + TOMCATS_CHARACTERS, jettys.getBufferSize()));
     }
 
     private ServletOutputStream to() throws IOException {
@@ -110,8 +135,13 @@ final class Output extends ServletOutputStream {
 
     PrintWriter writer(Charset charset) {
         settleText();
-        // An answer that has reached its promised length must go at once.
-        text = new TextOutput(this, charset, Thread.currentThread().equals(gatherer) && length < 0 && !suspended);
+        if (written == 0 && !jettys.isCommitted()) {
+            holdBack();
+        }
+        // After a reset the app may go on with its first writer too, which would overtake one that keeps text back.
+        // And an answer that has reached its promised length must go at once.
+        boolean gathering = text == null && length < 0 && !suspended && Thread.currentThread().equals(gatherer);
+        text = new TextOutput(this, charset, gathering);
         return text.printer();
     }
 
@@ -140,6 +170,7 @@ final class Output extends ServletOutputStream {
             text.discard();
         }
         jettys.resetBuffer();
+        holdBack();
         written = 0;
     }
 }

@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 final class TextOutput extends Writer {
     private static final class Buffers {
         final char[] chars = new char[4096];
-        // Jetty sends a larger piece at once, which would commit the answer.
         final byte[] bytes = new byte[8192];
     }
 
@@ -31,6 +30,7 @@ final class TextOutput extends Writer {
     private final CharsetEncoder encoder;
     private @Nullable Buffers borrowed;
     private int gathered;
+    private long characters;
     private String halfOfPair = "";
 
     /** @param gathering whether it borrows this thread's buffers, until {@link #stopGathering} */
@@ -51,8 +51,16 @@ final class TextOutput extends Writer {
         return gathered;
     }
 
+    /** How many characters the answer has, passed on or not. */
+    long characters() {
+        return characters;
+    }
+
     void discard() {
         gathered = 0;
+        characters = 0;
+        halfOfPair = "";
+        encoder.reset();
     }
 
     void stopGathering() throws IOException {
@@ -71,6 +79,7 @@ final class TextOutput extends Writer {
 
     @Override
     public void write(int c) throws IOException {
+        characters++;
         Buffers buffers = borrowed;
         if (buffers == null) {
             writeThrough(String.valueOf((char) c));
@@ -83,6 +92,7 @@ final class TextOutput extends Writer {
     @Override
     public void write(String text, int offset, int count) throws IOException {
         Objects.checkFromIndexSize(offset, count, text.length());
+        characters += count;
         Buffers buffers = borrowed;
         if (buffers == null) {
             writeThrough(text.substring(offset, offset + count));
@@ -99,6 +109,7 @@ final class TextOutput extends Writer {
     @Override
     public void write(char[] text, int offset, int count) throws IOException {
         Objects.checkFromIndexSize(offset, count, text.length);
+        characters += count;
         Buffers buffers = borrowed;
         if (buffers == null) {
             writeThrough(new String(text, offset, count));

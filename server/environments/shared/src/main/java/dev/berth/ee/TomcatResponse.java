@@ -56,14 +56,14 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
         this.output = new Output(jettys);
     }
 
-    /** Whether the head is past recall. To the app, a redirect or an error commits it too. */
+    /** Whether the head is past recall. To the app, a redirect, an error or the promised length commits it too. */
     boolean isSent() {
-        return output.hasOverflowed(writer != null) || jettys.isCommitted();
+        return output.hasOverflowed() || jettys.isCommitted();
     }
 
     @Override
     public boolean isCommitted() {
-        return output.suspended || isSent();
+        return output.suspended || output.isComplete() || isSent();
     }
 
     @Override
@@ -126,7 +126,7 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
 
     @Override
     public int getBufferSize() {
-        return output.bufferSize;
+        return output.bufferSize();
     }
 
     @Override
@@ -134,8 +134,7 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
         if (isCommitted() || hasContent()) {
             throw new IllegalStateException("cannot set the buffer's size, as content has been written");
         }
-        output.bufferSize = Math.max(size, output.bufferSize);
-        jettys.setBufferSize(Math.max(size, jettys.getBufferSize()));
+        output.enlargeBuffer(size);
     }
 
     @Override
@@ -159,7 +158,7 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
 
     /** Keeps the head, and makes ready for other content. */
     void startOver() {
-        output.suspended = false;
+        reopen();
         resetBuffer();
         output.settleText();
         setContentLengthLong(-1);
@@ -407,8 +406,17 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
     String takeError() {
         String message = Objects.requireNonNullElse(unreportedError, "");
         unreportedError = null;
-        output.suspended = false;
+        reopen();
         return message;
+    }
+
+    /** Takes back what has committed the answer only in the app's eyes. */
+    private void reopen() {
+        output.suspended = false;
+        if (output.isComplete() && !jettys.isCommitted()) {
+            output.length = -1;
+            jettys.setContentLengthLong(-1);
+        }
     }
 
     @Override
