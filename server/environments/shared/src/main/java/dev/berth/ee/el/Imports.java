@@ -7,7 +7,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A page's imports. A name that is no attribute, as in ${empty error}, might be a class, and looking for one in each
+ * A page's imports. A name that is no attribute, as in ${error.message}, might be a class, and looking for one in each
  * imported package costs more than the rest of a page. So an app remembers which searches have found nothing.
  */
 public final class Imports extends ImportHandler {

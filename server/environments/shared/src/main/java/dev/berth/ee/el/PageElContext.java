@@ -2,6 +2,7 @@ package dev.berth.ee.el;
 
 import jakarta.el.ExpressionFactory;
 import jakarta.el.ImportHandler;
+import jakarta.el.LambdaExpression;
 import jakarta.servlet.jsp.JspContext;
 import java.util.Set;
 import org.apache.el.parser.AstIdentifier;
@@ -51,9 +52,9 @@ public final class PageElContext extends ELContextImpl {
 
     @Override
     public @Nullable Object convertToType(@Nullable Object value, Class type) {
-        if (type != String.class || resolver.mayConvert()) {
+        if (value instanceof LambdaExpression || resolver.mayConvert()) {
             return super.convertToType(value, type);
         }
-        return value instanceof String ? value : factory.coerceToType(value, type);
+        return value != null && value.getClass() == type ? value : factory.coerceToType(value, type);
     }
 }
