@@ -21,11 +21,12 @@ final class Output extends ServletOutputStream {
     private @Nullable TextOutput text;
     private @Nullable Thread gatherer;
     private int bufferSize = TOMCATS_BUFFER;
-    volatile boolean suspended;
-    long written;
+    private long written;
 
     /** Negative while the app has not said. */
-    long length = -1;
+    private long length = -1;
+
+    volatile boolean suspended;
 
     Output(HttpServletResponse jettys) {
         this.jettys = jettys;
@@ -36,6 +37,24 @@ final class Output extends ServletOutputStream {
         return characters() > 0
                 ? characters() > TOMCATS_BUFFER && taken() > (long) bufferSize + TOMCATS_CHARACTERS
                 : taken() > bufferSize;
+    }
+
+    void promise(long promised) {
+        settleText();
+        length = promised < written ? -1 : promised;
+        jettys.setContentLengthLong(length);
+    }
+
+    /** While it can be. */
+    void dropLength() {
+        if (!jettys.isCommitted()) {
+            length = -1;
+            jettys.setContentLengthLong(length);
+        }
+    }
+
+    boolean fallsShort() {
+        return written < length;
     }
 
     /** Whether there is as much as was promised. Tomcat counts characters for bytes here. */
@@ -85,11 +104,10 @@ final class Output extends ServletOutputStream {
         }
     }
 
-    /** Behind AJP a wrong Content-Length did no harm, so apps count characters for bytes. It is dropped while it can be. */
+    /** Behind AJP a wrong Content-Length did no harm, so apps count characters for bytes. */
     private int room(int wanted) {
-        if (length >= 0 && written + wanted > length && !jettys.isCommitted()) {
-            length = -1;
-            jettys.setContentLengthLong(length);
+        if (length >= 0 && written + wanted > length) {
+            dropLength();
         }
         return length < 0 ? wanted : (int) Math.min(wanted, length - written);
     }

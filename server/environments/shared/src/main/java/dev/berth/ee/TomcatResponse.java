@@ -1,62 +1,41 @@
 package dev.berth.ee;
 
 import dev.berth.ee.files.FileServlet;
-import dev.berth.ee.wire.ContentType;
 import jakarta.servlet.ServletOutputStream;
-import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletResponse;
-import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.charset.Charset;
-import java.util.Collection;
-import java.util.EnumSet;
-import java.util.LinkedHashSet;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Supplier;
-import org.eclipse.jetty.http.DateGenerator;
 import org.eclipse.jetty.http.HttpFields;
-import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.util.StringUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The response that an app is given. Its headers go straight to Jetty's core, since the servlet layer there has ideas
- * of its own about charsets and cookies. A method with no @Override is in only one of the two APIs.
+ * The response that an app is given: its content, when that commits it, and the errors and redirects that end it. A
+ * method with no @Override is in only one of the two APIs.
  */
 @SuppressWarnings({"MissingOverride", "deprecation"})
-public final class TomcatResponse extends HttpServletResponseWrapper implements FileServlet.Progress {
+public final class TomcatResponse extends ResponseHead implements FileServlet.Progress {
     private static final int EARLY_HINTS = 103;
-    private static final Set<HttpHeader> ADDED_LATE =
-            EnumSet.of(HttpHeader.DATE, HttpHeader.SERVER, HttpHeader.CONTENT_TYPE, HttpHeader.CONTENT_LENGTH);
 
-    /** While a servlet is included, it cannot change the head. */
-    boolean included;
-
-    private final HttpServletResponse jettys;
-    private final HttpFields.Mutable headers;
-    private final Visit visit;
     private final Output output;
     private @Nullable PrintWriter writer;
     private boolean streaming;
-    private @Nullable String type;
-    private @Nullable String charset;
-    private boolean charsetChosen;
-    private @Nullable Locale locale;
     private volatile @Nullable String unreportedError;
 
     TomcatResponse(HttpServletResponse jettys, HttpFields.Mutable headers, Visit visit) {
-        super(jettys);
-        this.jettys = jettys;
-        this.headers = headers;
-        this.visit = visit;
+        super(jettys, headers, visit);
         this.output = new Output(jettys);
     }
 
-    /** Whether the head is past recall. To the app, a redirect, an error or the promised length commits it too. */
+    @Override
+    boolean hasWriter() {
+        return writer != null;
+    }
+
+    @Override
     boolean isSent() {
         return output.hasOverflowed() || jettys.isCommitted();
     }
@@ -69,10 +48,6 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
     @Override
     public boolean hasContent() {
         return output.hasContent();
-    }
-
-    private boolean isOpen() {
-        return !included && !isCommitted();
     }
 
     private void requireUncommitted() {
@@ -109,12 +84,7 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
         if (streaming) {
             throw new IllegalStateException("getOutputStream() has been called for this response");
         } else if (writer == null) {
-            Charset encoding = ContentType.charsetNamed(getCharacterEncoding());
-            if (charset == null && !isSent()) {
-                charset = getCharacterEncoding();
-                putContentType();
-            }
-            writer = output.writer(encoding);
+            writer = output.writer(settleCharset());
         }
         return writer;
     }
@@ -147,11 +117,7 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
     public void reset() {
         if (!included) {
             requireUncommitted();
-            jettys.reset();
-            forgetJettysExpires(null);
-            type = null;
-            charset = null;
-            locale = null;
+            resetHead();
             startOver();
         }
     }
@@ -164,205 +130,21 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
         setContentLengthLong(-1);
         writer = null;
         streaming = false;
-        charsetChosen = false;
-    }
-
-    @Override
-    public @Nullable String getContentType() {
-        return type == null || charset == null ? type : type + ";charset=" + charset;
-    }
-
-    @Override
-    public void setContentType(@Nullable String value) {
-        if (isOpen()) {
-            ContentType parsed = value == null ? null : ContentType.ofAnswer(value);
-            type = parsed == null ? null : parsed.rest();
-            if (writer == null && (parsed == null || parsed.charset() != null)) {
-                charset = parsed == null ? null : parsed.charset();
-                charsetChosen = charset != null;
-            }
-            putContentType();
-        }
-    }
-
-    private void putContentType() {
-        String whole = getContentType();
-        headers.put(HttpHeader.CONTENT_TYPE, whole == null ? null : onOneLine(whole));
-    }
-
-    @Override
-    public String getCharacterEncoding() {
-        return charset != null
-                ? charset
-                : Objects.requireNonNullElse(visit.app.context().getResponseCharacterEncoding(), "ISO-8859-1");
-    }
-
-    @Override
-    public void setCharacterEncoding(@Nullable String name) {
-        if (isOpen() && writer == null) {
-            charset = name;
-            charsetChosen = name != null;
-            putContentType();
-        }
-    }
-
-    public void setCharacterEncoding(@Nullable Charset chosen) {
-        setCharacterEncoding(chosen == null ? null : chosen.name());
-    }
-
-    @Override
-    public Locale getLocale() {
-        return locale == null ? Locale.getDefault() : locale;
-    }
-
-    @Override
-    public void setLocale(@Nullable Locale chosen) {
-        if (!isOpen()) {
-            return;
-        }
-        locale = chosen;
-        headers.put(HttpHeader.CONTENT_LANGUAGE, chosen == null ? null : chosen.toLanguageTag());
-        String mapped = chosen == null ? null : visit.app.app.getLocaleEncoding(chosen);
-        if (mapped == null && chosen != null && Set.of("en", "fr").contains(chosen.getLanguage())) {
-            mapped = "ISO-8859-1";
-        }
-        if (writer == null && !charsetChosen && (chosen == null || mapped != null)) {
-            charset = mapped;
-            putContentType();
-        }
+        forgetCharsetWasChosen();
     }
 
     /** When the app has finished. Jetty would answer 500 for less content than was promised. */
     void dropFalseLength() {
-        if (output.length > output.written && !jettys.isCommitted() && getStatus() != SC_NOT_MODIFIED) {
-            jettys.setContentLengthLong(-1);
+        if (output.fallsShort() && getStatus() != SC_NOT_MODIFIED) {
+            output.dropLength();
         }
-    }
-
-    @Override
-    public void setContentLength(int length) {
-        setContentLengthLong(length);
     }
 
     @Override
     public void setContentLengthLong(long length) {
         if (isOpen()) {
-            output.settleText();
-            output.length = length < output.written ? -1 : length;
-            jettys.setContentLengthLong(output.length);
+            output.promise(length);
         }
-    }
-
-    @Override
-    public void setHeader(@Nullable String name, @Nullable String value) {
-        header(name, value, true);
-    }
-
-    @Override
-    public void addHeader(@Nullable String name, @Nullable String value) {
-        header(name, value, false);
-    }
-
-    @Override
-    public void setIntHeader(String name, int value) {
-        setHeader(name, String.valueOf(value));
-    }
-
-    @Override
-    public void addIntHeader(String name, int value) {
-        addHeader(name, String.valueOf(value));
-    }
-
-    @Override
-    public void setDateHeader(String name, long date) {
-        setHeader(name, DateGenerator.formatDate(date));
-    }
-
-    @Override
-    public void addDateHeader(String name, long date) {
-        addHeader(name, DateGenerator.formatDate(date));
-    }
-
-    /** Tomcat adds some headers only as the head goes out. */
-    @Override
-    public Collection<String> getHeaderNames() {
-        Set<String> names = new LinkedHashSet<>();
-        headers.stream()
-                .filter(field -> !ADDED_LATE.contains(field.getHeader()))
-                .forEach(field -> names.add(field.getName()));
-        if (Api.JAKARTA && type != null) {
-            names.add(HttpHeader.CONTENT_TYPE.asString());
-        }
-        return names;
-    }
-
-    private void header(@Nullable String name, @Nullable String value, boolean replace) {
-        if (name == null || name.isEmpty() || (value == null && !(replace && Api.JAKARTA)) || !isOpen()) {
-            return;
-        }
-        if (HttpHeader.CONTENT_TYPE.is(name)) {
-            setContentType(value);
-        } else if (HttpHeader.CONTENT_LENGTH.is(name)) {
-            setContentLengthLong(value != null && value.matches("\\d{1,18}") ? Long.parseLong(value) : -1);
-        } else if (value == null) {
-            headers.remove(name);
-        } else if (!isLatin1(value)) {
-            visit.app.log.warn("the header {} is left out, as it has a character that is not in ISO-8859-1", name);
-        } else if (replace) {
-            headers.put(name, onOneLine(value));
-        } else {
-            headers.add(name, onOneLine(value));
-        }
-    }
-
-    private static String onOneLine(String value) {
-        for (int i = 0; i < value.length(); i++) {
-            if (value.charAt(i) < ' ' || value.charAt(i) == 0x7f) {
-                return value.replaceAll("[\\p{Cntrl}&&[^\t]]", " ");
-            }
-        }
-        return value;
-    }
-
-    private static boolean isLatin1(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) > 0xff) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    @Override
-    public void addCookie(Cookie cookie) {
-        if (isOpen()) {
-            headers.add(HttpHeader.SET_COOKIE, visit.app.cookies.write(cookie));
-        }
-    }
-
-    /** Jetty makes an answer expire when it adds a session's cookie. */
-    <T> T settingSessionCookie(Supplier<T> action) {
-        String expires = headers.get(HttpHeader.EXPIRES);
-        T result = action.get();
-        forgetJettysExpires(expires);
-        return result;
-    }
-
-    void forgetJettysExpires(@Nullable String own) {
-        if (headers.contains(HttpHeader.SET_COOKIE) && !isSent()) {
-            headers.put(HttpHeader.EXPIRES, own);
-        }
-    }
-
-    @Override
-    public void setStatus(int status) {
-        if (isOpen()) {
-            jettys.setStatus(status);
-        }
-    }
-
-    public void setStatus(int status, String unusedReason) {
-        setStatus(status);
     }
 
     @Override
@@ -413,9 +195,8 @@ public final class TomcatResponse extends HttpServletResponseWrapper implements 
     /** Takes back what has committed the answer only in the app's eyes. */
     private void reopen() {
         output.suspended = false;
-        if (output.isComplete() && !jettys.isCommitted()) {
-            output.length = -1;
-            jettys.setContentLengthLong(-1);
+        if (output.isComplete()) {
+            output.dropLength();
         }
     }
 
