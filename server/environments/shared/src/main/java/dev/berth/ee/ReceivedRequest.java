@@ -36,6 +36,7 @@ public abstract sealed class ReceivedRequest extends HttpServletRequestWrapper p
     final HttpServletRequest jettys;
     final Visit visit;
     private @Nullable List<Cookie> cookies;
+    private @Nullable List<Locale> locales;
 
     ReceivedRequest(HttpServletRequest jettys, Visit visit) {
         super(jettys);
@@ -85,12 +86,20 @@ public abstract sealed class ReceivedRequest extends HttpServletRequestWrapper p
 
     @Override
     public Locale getLocale() {
-        return getLocales().nextElement();
+        return locales().get(0);
     }
 
     @Override
     public Enumeration<Locale> getLocales() {
-        return Collections.enumeration(Locales.of(Collections.list(jettys.getHeaders("Accept-Language"))));
+        return Collections.enumeration(locales());
+    }
+
+    /** JSTL asks for each number or date that it formats. */
+    private List<Locale> locales() {
+        if (locales == null) {
+            locales = Locales.of(Collections.list(jettys.getHeaders("Accept-Language")));
+        }
+        return locales;
     }
 
     @Override
