@@ -21,6 +21,10 @@
       <artifactId>jetty-ee11-annotations</artifactId>
       <exclusions>
         <exclusion>
+          <groupId>jakarta.el</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
           <groupId>jakarta.enterprise</groupId>
           <artifactId>*</artifactId>
         </exclusion>
@@ -59,7 +63,7 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <!-- These APIs hold much of the language, and Eclipse's treat names, imports and lambdas otherwise. It brings the EL's. -->
+    <!-- The JSP API and the EL API that it brings hold much of the language. Eclipse's treat names, imports and lambdas otherwise. -->
     <dependency>
       <groupId>org.apache.tomcat</groupId>
       <artifactId>tomcat-jsp-api</artifactId>
