@@ -158,7 +158,10 @@ final class Output extends ServletOutputStream {
         }
         // After a reset the app may go on with its first writer too, which would overtake one that keeps text back.
         // And an answer that has reached its promised length must go at once.
-        boolean gathering = text == null && length < 0 && !suspended && Thread.currentThread().equals(gatherer);
+        boolean gathering = text == null
+                && length < 0
+                && !suspended
+                && Thread.currentThread().equals(gatherer);
         text = new TextOutput(this, charset, gathering);
         return text.printer();
     }
