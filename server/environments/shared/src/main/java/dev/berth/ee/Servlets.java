@@ -59,10 +59,6 @@ public abstract class Servlets extends ServletHandler {
             jasper.setInitParameter("compilerSourceVM", "17");
             jasper.setInitParameter("compilerTargetVM", "17");
         }
-        if (jasper.getInitParameter("mappedfile") == null) {
-            // Else a page's text is written line by line, for the sake of debuggers.
-            jasper.setInitParameter("mappedfile", "false");
-        }
     }
 
     @Override
