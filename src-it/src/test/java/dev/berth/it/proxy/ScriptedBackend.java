@@ -31,6 +31,11 @@ final class ScriptedBackend implements AutoCloseable {
         void answer(Call call) throws Exception;
     }
 
+    /** For a back end that does not speak HTTP/1. The connection closes when this returns. */
+    interface Talk {
+        void over(InputStream in, OutputStream out, Socket socket) throws Exception;
+    }
+
     /** A request whose head has been read. The socket is null for a Unix one. */
     record Call(String line, List<Map.Entry<String, String>> headers, HttpInput in, OutputStream out, Socket socket) {
         String path() {
@@ -62,19 +67,27 @@ final class ScriptedBackend implements AutoCloseable {
     final AtomicInteger connections = new AtomicInteger();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final Set<AutoCloseable> open = ConcurrentHashMap.newKeySet();
-    private final Script script;
+    private final Talk talk;
     private int port;
 
-    private ScriptedBackend(Script script) {
-        this.script = script;
+    private ScriptedBackend(Talk talk) {
+        this.talk = talk;
     }
 
     static ScriptedBackend tcp(Script script) throws IOException {
-        return on(new ServerSocket(0, 200, InetAddress.getLoopbackAddress()), script);
+        return bare(http(script));
+    }
+
+    static ScriptedBackend bare(Talk talk) throws IOException {
+        return bare(new ServerSocket(0, 200, InetAddress.getLoopbackAddress()), talk);
     }
 
     static ScriptedBackend on(ServerSocket listener, Script script) {
-        ScriptedBackend backend = new ScriptedBackend(script);
+        return bare(listener, http(script));
+    }
+
+    private static ScriptedBackend bare(ServerSocket listener, Talk talk) {
+        ScriptedBackend backend = new ScriptedBackend(talk);
         backend.port = listener.getLocalPort();
         return backend.listen(listener, () -> {
             Socket socket = listener.accept();
@@ -85,7 +98,7 @@ final class ScriptedBackend implements AutoCloseable {
     static ScriptedBackend unix(Path file, Script script) throws IOException {
         ServerSocketChannel listener =
                 ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(UnixDomainSocketAddress.of(file));
-        ScriptedBackend backend = new ScriptedBackend(script);
+        ScriptedBackend backend = new ScriptedBackend(http(script));
         return backend.listen(listener, () -> {
             SocketChannel channel = listener.accept();
             backend.serve(channel, Channels.newInputStream(channel), Channels.newOutputStream(channel));
@@ -100,6 +113,15 @@ final class ScriptedBackend implements AutoCloseable {
     public void close() {
         threads.shutdownNow();
         open.forEach(org.eclipse.jetty.util.IO::close);
+    }
+
+    private static Talk http(Script script) {
+        return (bytes, out, socket) -> {
+            HttpInput in = new HttpInput(bytes);
+            for (String line = in.line(); line != null; line = in.line()) {
+                script.answer(new Call(line, in.headers(), in, out, socket));
+            }
+        };
     }
 
     private ScriptedBackend listen(AutoCloseable listener, Acceptor acceptor) {
@@ -121,10 +143,7 @@ final class ScriptedBackend implements AutoCloseable {
         open.add(connection);
         threads.execute(() -> {
             try (connection) {
-                HttpInput in = new HttpInput(bytes);
-                for (String line = in.line(); line != null; line = in.line()) {
-                    script.answer(new Call(line, in.headers(), in, out, connection instanceof Socket s ? s : null));
-                }
+                talk.over(bytes, out, connection instanceof Socket socket ? socket : null);
             } catch (Exception hungUp) {
                 open.remove(connection);
             }

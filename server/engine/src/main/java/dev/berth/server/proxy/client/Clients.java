@@ -19,6 +19,7 @@ import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.io.ManagedSelector;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.util.component.ContainerLifeCycle;
+import org.eclipse.jetty.util.component.LifeCycle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,8 @@ public final class Clients extends ContainerLifeCycle {
     /** Jetty's client has its time-outs once, for all its connections. */
     private record Http2Way(Way way, Duration connectTimeout, Duration timeout) {}
 
+    private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(1);
+
     private final Server server;
     private final Map<Way, Outlet> outlets = new ConcurrentHashMap<>();
     private final Map<Http2Way, HttpClient> http2 = new ConcurrentHashMap<>();
@@ -52,7 +55,12 @@ public final class Clients extends ContainerLifeCycle {
         Predicate<Way> outdated =
                 way -> way.tls() != null && !Objects.equals(policies.get(way.tls()), fresh.get(way.tls()));
         outlets.keySet().removeIf(outdated);
-        http2.keySet().removeIf(key -> outdated.test(key.way()));
+        Map.copyOf(http2).forEach((key, client) -> {
+            if (outdated.test(key.way())) {
+                http2.remove(key);
+                retire(client);
+            }
+        });
         policies.clear();
         policies.putAll(fresh);
     }
@@ -89,6 +97,34 @@ public final class Clients extends ContainerLifeCycle {
         } else {
             hand(client, user, failed);
         }
+    }
+
+    @Override
+    protected synchronized void doStop() throws Exception {
+        for (LifeCycle part : getBeans(LifeCycle.class)) {
+            part.stop();
+        }
+        super.doStop();
+    }
+
+    /** A health check may come this far after the stop, and nobody would end what it starts. */
+    private void requireRunning() {
+        if (!isRunning()) {
+            throw new IllegalStateException("the server is stopping");
+        }
+    }
+
+    /** Each client has threads of its own. It forgets a back end some time after their last connection has closed. */
+    private void retire(HttpClient client) {
+        Runnable look = () -> {
+            if (client.getDestinations().isEmpty()) {
+                LifeCycle.stop(client);
+                removeBean(client);
+            } else {
+                retire(client);
+            }
+        };
+        server.getScheduler().schedule(() -> server.getThreadPool().execute(look), BETWEEN_LOOKS);
     }
 
     private static Line line(Outlet outlet, ManagedSelector selector, BackendUrl url, @Nullable String host) {
@@ -136,6 +172,7 @@ public final class Clients extends ContainerLifeCycle {
 
     private synchronized ManagedSelector spareSelector() throws Exception {
         if (spare == null) {
+            requireRunning();
             SpareSelector fresh = new SpareSelector(server);
             fresh.start();
             addManaged(fresh);
@@ -147,8 +184,10 @@ public final class Clients extends ContainerLifeCycle {
     private synchronized HttpClient launch(Http2Way key) throws Exception {
         HttpClient client = http2.get(key);
         if (client == null) {
+            requireRunning();
             client = Http2Client.start(outlet(key.way()), key.connectTimeout(), key.timeout());
-            addManaged(client);
+            // Jetty would send a managed one's GOAWAY as a stop begins, and wait for the back end to hang up.
+            addBean(client, false);
             http2.put(key, client);
         }
         return client;
