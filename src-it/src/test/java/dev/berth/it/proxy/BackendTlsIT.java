@@ -1,17 +1,25 @@
 package dev.berth.it.proxy;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.berth.config.text.Octets;
 import dev.berth.it.support.EmbeddedBerth;
 import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.Sandbox;
 import dev.berth.server.ground.tls.Pem;
+import java.io.DataInputStream;
+import java.io.IOException;
 import java.net.InetAddress;
+import java.net.SocketTimeoutException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import javax.net.ssl.ExtendedSSLSession;
 import javax.net.ssl.KeyManagerFactory;
@@ -39,11 +47,14 @@ class BackendTlsIT {
             "old-switch", "SSLProxyCheckPeerCN Off",
             "verified", "SSLProxyCheckPeerName Off\nSSLProxyVerify require\nSSLProxyCACertificateFile inner.crt",
             "stranger", "SSLProxyCheckPeerName Off\nSSLProxyVerify require\nSSLProxyCACertificateFile client.crt",
-            "inner", "ProxyPreserveHost On\nServerAlias alias.test",
+            "inner", "ProxyPreserveHost On\nServerAlias alias.test *.odd",
             "known", "SSLProxyCheckPeerName Off\nSSLProxyMachineCertificateFile client.pem\nSSLProxyProtocol TLSv1.2");
+
+    private static final BlockingQueue<String> HELLOS = new LinkedBlockingQueue<>();
 
     private static Sandbox sandbox;
     private static ScriptedBackend backend;
+    private static ScriptedBackend eavesdropper;
     private static AutoCloseable front;
 
     @BeforeAll
@@ -55,8 +66,13 @@ class BackendTlsIT {
         SSLServerSocket listener = (SSLServerSocket)
                 context(sandbox).getServerSocketFactory().createServerSocket(0, 50, InetAddress.getLoopbackAddress());
         listener.setWantClientAuth(true);
-        backend = ScriptedBackend.on(listener, call -> call.ok(describe(((SSLSocket) call.socket()).getSession())));
-        sandbox.define("BACKEND", backend.port());
+        backend = ScriptedBackend.on(listener, BackendTlsIT::answer);
+        eavesdropper = ScriptedBackend.bare((in, out, socket) -> {
+            DataInputStream record = new DataInputStream(in);
+            record.skipNBytes(3);
+            HELLOS.add(Octets.of(record.readNBytes(record.readUnsignedShort())));
+        });
+        sandbox.define("BACKEND", backend.port()).define("HELLO", eavesdropper.port());
         front = Front.start(
                 sandbox,
                 SITES.entrySet().stream()
@@ -64,6 +80,7 @@ class BackendTlsIT {
                         <VirtualHost *:@PORT1@>
                         ServerName %s.test
                         SSLProxyEngine On
+                        ProxyPass /hello https://127.0.0.1:@HELLO@/
                         ProxyPass / https://127.0.0.1:@BACKEND@/
                         %s
                         </VirtualHost>
@@ -73,7 +90,7 @@ class BackendTlsIT {
 
     @AfterAll
     static void stop() throws Exception {
-        for (AutoCloseable part : List.of(front, backend, sandbox)) {
+        for (AutoCloseable part : List.of(front, backend, eavesdropper, sandbox)) {
             part.close();
         }
     }
@@ -98,6 +115,20 @@ class BackendTlsIT {
         assertEquals(500, RawHttp.get(sandbox.port(), site + ".test", "/").status());
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"my_app.odd", "-a.odd"})
+    void aNameThatDnsWouldRefuseIsAskedForAllTheSame(String name) throws Exception {
+        assertEquals(500, RawHttp.get(sandbox.port(), name, "/hello").status());
+        assertTrue(HELLOS.remove().contains(name));
+    }
+
+    @Test
+    void aBackEndMayShakeHandsAgainOnceItHasSeenThePath() throws Exception {
+        assertEquals(
+                "TLSv1.2 [] CN=client.test",
+                RawHttp.get(sandbox.port(), "known.test", "/again").text());
+    }
+
     @Test
     void checkNamesAMissingFileOfAuthorities() throws Exception {
         sandbox.write("bad.conf", "Listen @PORT2@\nSSLProxyEngine On\nSSLProxyCACertificateFile @ROOT@/absent.pem\n");
@@ -105,6 +136,23 @@ class BackendTlsIT {
                 .expect(1)
                 .said();
         assertTrue(said.contains("bad.conf:2: error") && said.contains("absent.pem"), said);
+    }
+
+    private static void answer(ScriptedBackend.Call call) throws IOException {
+        SSLSocket socket = (SSLSocket) call.socket();
+        if (call.path().equals("/again")) {
+            AtomicBoolean shaken = new AtomicBoolean();
+            socket.addHandshakeCompletedListener(event -> shaken.set(true));
+            socket.startHandshake();
+            socket.setSoTimeout(100);
+            // Only reading moves a second handshake on.
+            for (int i = 0; !shaken.get(); i++) {
+                assertTrue(i < 100, "the handshake does not end");
+                assertThrows(SocketTimeoutException.class, socket.getInputStream()::read);
+            }
+            socket.setSoTimeout(0);
+        }
+        call.ok(describe(socket.getSession()));
     }
 
     private static String describe(SSLSession session) {

@@ -13,10 +13,11 @@ import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 import javax.net.ssl.KeyManagerFactory;
-import javax.net.ssl.SNIHostName;
+import javax.net.ssl.SNIServerName;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
+import javax.net.ssl.StandardConstants;
 import javax.net.ssl.TrustManager;
 import org.eclipse.jetty.client.Destination;
 import org.eclipse.jetty.io.ByteBufferPool;
@@ -59,7 +60,10 @@ final class BackendTls extends SslContextFactory.Client implements SslClientConn
     SslConnection over(EndPoint socket, String name, int port, ByteBufferPool buffers, Executor pool) {
         SSLEngine engine = engineFor(name, port);
         engine.setUseClientMode(true);
-        return new SslConnection(buffers, pool, this, socket, engine, true, true);
+        SslConnection connection = new SslConnection(buffers, pool, this, socket, engine, true, true);
+        // Before TLS 1.3, this is how a back end asks for a certificate for only some of its paths.
+        connection.setRenegotiationAllowed(true);
+        return connection;
     }
 
     @Override
@@ -73,9 +77,11 @@ final class BackendTls extends SslContextFactory.Client implements SslClientConn
 
     private SSLEngine engineFor(String name, int port) {
         SSLEngine engine = newSSLEngine(name, port);
-        if (Addresses.parse(name) == null) {
+        if (!name.isEmpty() && Addresses.parse(name) == null) {
             SSLParameters parameters = engine.getSSLParameters();
-            parameters.setServerNames(List.of(new SNIHostName(Octets.toBytes(name))));
+            // SNIHostName refuses names that are in use, such as a container's with an underscore.
+            parameters.setServerNames(
+                    List.of(new SNIServerName(StandardConstants.SNI_HOST_NAME, Octets.toBytes(name)) {}));
             engine.setSSLParameters(parameters);
         }
         return engine;
