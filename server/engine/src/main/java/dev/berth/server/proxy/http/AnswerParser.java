@@ -4,6 +4,8 @@ import java.io.EOFException;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
+import java.util.ListIterator;
+import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +24,6 @@ final class AnswerParser {
     }
 
     private static final String VERSION = "HTTP/1.";
-    private static final int MOST_HEX_DIGITS = 15;
 
     private final Lines lines = new Lines();
     private State state = State.END;
@@ -47,6 +48,8 @@ final class AnswerParser {
             HttpFields.Mutable headers = fields;
             if (headers == null) {
                 statusLine();
+            } else if (lines.skipBlanks(0) > 0 && headers.size() > 0) {
+                unfoldInto(headers);
             } else if (lines.length() > 0) {
                 headers.add(lines.field());
             } else {
@@ -124,6 +127,21 @@ final class AnswerParser {
         fields = HttpFields.build();
     }
 
+    /** An indented line goes on with the header before it. Like httpd, this joins the two with a space. */
+    private void unfoldInto(HttpFields.Mutable headers) throws ProtocolException {
+        if (!lines.isText(0)) {
+            throw new ProtocolException("it sent a malformed header");
+        }
+        ListIterator<HttpField> fromEnd = headers.listIterator(headers.size());
+        HttpField begun = fromEnd.previous();
+        StringBuilder value = new StringBuilder(begun.getValue()).append(' ');
+        for (int at = lines.skipBlanks(0); at < lines.length(); at++) {
+            value.append((char) lines.at(at));
+        }
+        fromEnd.set(new HttpField(
+                begun.getHeader(), begun.getName(), value.toString().trim()));
+    }
+
     private AnswerHead beginBody(AnswerHead head) {
         left = head.length();
         persistent = head.persistent();
@@ -172,10 +190,10 @@ final class AnswerParser {
     private long chunkSize() throws ProtocolException {
         long size = 0;
         int digits = 0;
-        while (HexFormat.isHexDigit(lines.at(digits))) {
+        while (HexFormat.isHexDigit(lines.at(digits)) && size <= Long.MAX_VALUE / 16) {
             size = size * 16 + HexFormat.fromHexDigit(lines.at(digits++));
         }
-        if (digits == 0 || digits > MOST_HEX_DIGITS || (digits < lines.length() && !isExtension(digits))) {
+        if (digits == 0 || (lines.skipBlanks(digits) < lines.length() && !isExtension(digits))) {
             throw malformedChunk();
         }
         return size;

@@ -49,14 +49,7 @@ class AnswerParserTest {
                 .ofMaxLength(5)
                 .map(text -> "x" + text + "|");
         Arbitrary<String> body = Arbitraries.of(
-                "",
-                "abc",
-                "3|abc|0||",
-                "1;a=\"b\"|a|02|bc|0|X-Sum: 1||",
-                "3|abcd|0||",
-                "3\nabc|0||",
-                "3|abc|0|",
-                "3 |abc|0||");
+                "", "abc", "3|abc|0||", "1;a=\"b\"|a|02|bc|0|X-Sum: 1||", "3|abcd|0||", "3\nabc|0||", "3|abc|0|");
         Arbitrary<List<String>> lines =
                 Arbitraries.oneOf(plain, plain, framing, framing, odd).list().ofMaxSize(3);
         return Combinators.combine(status, lines, body)
@@ -78,7 +71,9 @@ class AnswerParserTest {
                 "HTTP/1.1200 OK||",
                 "HTTP/1.1 200 OK\rX: 1||",
                 "HTTP/1.1 200 OK|X: 1\rSet-Cookie: a=b||",
-                "HTTP/1.1 200 OK|X: 1| folded||",
+                "HTTP/1.1 200 OK| X: 1||",
+                "HTTP/1.1 200 OK|X: 1| 2\rSet-Cookie: a=b||",
+                "HTTP/1.1 200 OK|Content-Length: 1| 0||a",
                 "HTTP/1.1 200 OK|: 1||",
                 "HTTP/1.1 200 OK|Content-Length : 1||a",
                 "HTTP/1.1 200 OK|Content-Length: 1, 1||a",
@@ -88,6 +83,8 @@ class AnswerParserTest {
                 "HTTP/1.1 200 OK|Transfer-Encoding: chunked, chunked||0||",
                 "HTTP/1.1 200 OK|Transfer-Encoding:||",
                 CHUNKED + "10000000000000001|a|0||",
+                CHUNKED + "8000000000000000|a|0||",
+                CHUNKED + "1 1|a|0||",
                 CHUNKED + "-1|a|0||",
                 CHUNKED + "|1|a|0||",
                 CHUNKED + "1;a=\"\\\"|a|0||",
@@ -128,6 +125,16 @@ class AnswerParserTest {
         String end = start.isEmpty() ? "HTTP/1.1 204 None||" : "|";
 
         assertEquals(REFUSED, read(new AnswerParser(), "GET", (endless + end).replace("|", "\r\n"), 4096));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "'HTTP/1.1 200 OK|X: a|  b |\tc|Y:| Content-Length: 1||ok', '200 X: a b c; Y: Content-Length: 1; ok'",
+        CHUNKED + "2  |ok|0\t||, 200 Transfer-Encoding: chunked; ok",
+        CHUNKED + "00000000000000002|ok|0||, 200 Transfer-Encoding: chunked; ok"
+    })
+    void itReadsWhatHttpdDoesThoughJettyWouldNot(String answer, String seen) {
+        assertEquals(seen, read(new AnswerParser(), "GET", answer.replace("|", "\r\n"), 3));
     }
 
     @Test
