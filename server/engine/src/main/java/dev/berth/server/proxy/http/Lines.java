@@ -134,7 +134,7 @@ final class Lines {
         return field;
     }
 
-    /** A folded line is refused, as is a space before the colon. */
+    /** A space before the name or the colon is refused. */
     private HttpField parse() throws ProtocolException {
         int colon = 0;
         while (colon < length && HttpTokens.getToken(line[colon]).isRfc2616Token()) {
