@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.eclipse.jetty.io.AbstractConnection;
 import org.eclipse.jetty.io.Content;
@@ -43,6 +44,7 @@ public final class ScriptConnection extends AbstractConnection implements Conten
     private List<ByteBuffer> unsent;
     private boolean closed;
     private volatile boolean starved = true;
+    private volatile boolean writing;
     private volatile boolean inputRefused;
     private volatile Content.@Nullable Chunk end;
 
@@ -72,6 +74,12 @@ public final class ScriptConnection extends AbstractConnection implements Conten
             }
         }));
         demand(this::onFillable);
+    }
+
+    /** The script is not silent while it is the client's turn, to send more of its body or take more of the answer. */
+    @Override
+    public boolean onIdleExpired(TimeoutException timeout) {
+        return over.get() || (isFillInterested() && (writing || sent.isDone()));
     }
 
     /** Reads the head, then leaves reading to whoever takes the content. */
@@ -166,7 +174,12 @@ public final class ScriptConnection extends AbstractConnection implements Conten
     private void send(boolean last, ByteBuffer bytes, Callback callback) {
         List<ByteBuffer> parts = Setting.concat(unsent, codec.input(bytes, last));
         unsent = List.of();
-        Callback written = Callback.from(callback::succeeded, cause -> {
+        writing = true;
+        Runnable next = () -> {
+            writing = false;
+            callback.succeeded();
+        };
+        Callback written = Callback.from(next, cause -> {
             inputRefused = true;
             callback.failed(cause);
         });
