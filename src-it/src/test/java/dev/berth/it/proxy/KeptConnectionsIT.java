@@ -74,6 +74,9 @@ class KeptConnectionsIT {
                 SetEnvIf Request_URI /old$ force-proxy-request-1.0
                 ProxyPass /http/hasty/ http://127.0.0.1:@PLAIN@/hasty/ timeout=1
                 ProxyPass /https/hasty/ https://127.0.0.1:@SECURE@/hasty/ timeout=1
+                SetEnvIf Request_URI /alone/ proxy-nokeepalive
+                SetEnvIf Request_URI /wary/ proxy-initial-not-pooled
+                ProxyPass /single/ http://127.0.0.1:@PLAIN@/single/ disablereuse=On
                 ProxyPass /brief/ http://127.0.0.1:@PLAIN@/brief/ ttl=1
                 ProxyPass /http/ http://127.0.0.1:@PLAIN@/
                 ProxyPass /https/ https://127.0.0.1:@SECURE@/
@@ -153,6 +156,31 @@ class KeptConnectionsIT {
             int first = port(client, "/brief/");
             Thread.sleep(1_200);
             assertNotEquals(first, port(client, "/brief/"));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/single/", "/http/alone/"})
+    void aRequestThatIsToHaveItsOwnDoesNotTakeAnotherRules(String rule) throws Exception {
+        try (RawHttp client = open()) {
+            int kept = port(client, "/http/");
+
+            assertNotEquals(kept, port(client, rule));
+            assertEquals(kept, port(client, "/http/"));
+        }
+    }
+
+    @Test
+    void aClientsFirstRequestCanBeSparedTheRiskOfAKeptOne() throws Exception {
+        // More clients than selectors, each of which keeps its own.
+        for (int i = 0; i <= Runtime.getRuntime().availableProcessors(); i++) {
+            try (RawHttp client = open()) {
+                int before = plain.connections.get();
+                int first = port(client, "/http/wary/");
+
+                assertEquals(before + 1, plain.connections.get());
+                assertEquals(first, port(client, "/http/wary/"));
+            }
         }
     }
 

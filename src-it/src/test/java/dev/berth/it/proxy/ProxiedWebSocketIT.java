@@ -22,6 +22,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** WebSocket through the proxy, where a rule allows it and where none does. */
@@ -37,6 +38,8 @@ class ProxiedWebSocketIT {
 
         sandbox.define("ONE", backend.port());
         front = Front.start(sandbox, """
+                SetEnvIf Request_URI /old$ force-proxy-request-1.0
+                ProxyPass /any/ http://127.0.0.1:@ONE@/any/ upgrade=*
                 ProxyPass /ws/ ws://127.0.0.1:@ONE@/
                 ProxyPass /either/ http://127.0.0.1:@ONE@/either/ upgrade=websocket
                 ProxyPass / http://127.0.0.1:@ONE@/
@@ -85,6 +88,21 @@ class ProxiedWebSocketIT {
         assertEquals(
                 "no upgrade",
                 get("/socket", "Upgrade: websocket", "Connection: Upgrade").text());
+    }
+
+    @Test
+    void aRequestInHttp10AsksForNone() throws Exception {
+        assertEquals(
+                "no upgrade",
+                get("/either/old", "Upgrade: websocket", "Connection: Upgrade").text());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"WebSocket, 101", "'other, websocket', 101", "other, 502"})
+    void aBackEndMaySwitchOnlyToWhatWasAskedFor(String asked, int status) throws Exception {
+        assertEquals(
+                status,
+                get("/any/socket", "Upgrade: " + asked, "Connection: Upgrade").status());
     }
 
     private static void echoFrames(ScriptedBackend.Call call) throws Exception {

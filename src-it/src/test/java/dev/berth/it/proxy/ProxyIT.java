@@ -87,6 +87,10 @@ class ProxyIT {
             }
             case "dies-chunked" -> dieAfter(call, CHUNKED + "\r\n5\r\nbegun\r\n");
             case "dies-sized" -> dieAfter(call, "HTTP/1.1 200 OK\r\nContent-Length: 100\r\n\r\nbegun");
+            case "dies-by-reset" -> {
+                call.socket().setSoLinger(true, 0);
+                dieAfter(call, "HTTP/1.1 200 OK\r\n\r\nbegun");
+            }
             case "ends-by-closing" -> {
                 call.send("HTTP/1.0 200 OK\r\n\r\nall of it");
                 call.hangUp();
@@ -107,6 +111,7 @@ class ProxyIT {
                 }
                 call.ok("fresh");
             }
+            case "declared" -> call.ok(String.valueOf(call.header("Content-Length")));
             case "trusted" -> call.ok(String.valueOf(call.header("X-Trusted")));
             case "length" ->
                 call.ok(call.header("Content-Length") + "/"
@@ -132,6 +137,8 @@ class ProxyIT {
         "/dies-chunked, HTTP/1.1, keep-alive",
         "/dies-chunked, HTTP/1.1, close",
         "/dies-chunked, HTTP/1.0, close",
+        "/dies-by-reset, HTTP/1.1, keep-alive",
+        "/dies-by-reset, HTTP/1.0, close",
         "/dies-sized, HTTP/1.1, close"
     })
     void aBackEndThatDiesMidAnswerBreaksTheTransfer(String path, String version, String connection) throws Exception {
@@ -253,6 +260,11 @@ class ProxyIT {
                 + "x".repeat(0x10000) + "\r\n0\r\n\r\n";
 
         assertEquals("null/65536", RawHttp.exchange(sandbox.port(), request).text());
+    }
+
+    @Test
+    void aTypeAloneDeclaresNoBody() throws Exception {
+        assertEquals("null", get("/declared", "Content-Type: application/json").text());
     }
 
     @Test

@@ -26,6 +26,7 @@ public final class AjpCall implements Conversation.Listener {
     private final KeptConnections<AjpConnection> kept;
     private final WorkerOptions options;
     private final boolean byJk;
+    private final boolean keeps;
     private ByteBuffer request = BufferUtil.EMPTY_BUFFER;
     private volatile boolean reused;
 
@@ -35,6 +36,7 @@ public final class AjpCall implements Conversation.Listener {
         this.kept = kept;
         this.options = attempt.backend().options();
         this.byJk = byJk;
+        this.keeps = attempt.backend().keepsConnection(attempt.lookup().env());
     }
 
     /** Opens a connection of its own, to see whether a Tomcat answers. */
@@ -56,7 +58,7 @@ public final class AjpCall implements Conversation.Listener {
             return;
         }
         request = packet;
-        AjpConnection resting = kept.take(line, options.longestRest());
+        AjpConnection resting = keeps ? kept.take(line, options.longestRest()) : null;
         if (resting == null) {
             connect();
         } else {
@@ -96,9 +98,7 @@ public final class AjpCall implements Conversation.Listener {
 
     @Override
     public void finished(AjpConnection connection) {
-        if (options.reusesConnections()
-                && !attempt.lookup().env().containsKey("proxy-nokeepalive")
-                && connection.rest()) {
+        if (keeps && connection.rest()) {
             kept.give(line, connection, options.longestRest());
         } else {
             connection.close();

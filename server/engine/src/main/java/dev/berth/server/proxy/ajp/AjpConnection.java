@@ -6,6 +6,7 @@ import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.eclipse.jetty.io.AbstractConnection;
@@ -26,6 +27,8 @@ public final class AjpConnection extends AbstractConnection {
     private final AtomicReference<@Nullable Callback> reader = new AtomicReference<>();
     private final Callback readable = Callback.from(InvocationType.NON_BLOCKING, this::onFillable, this::broken);
     private ByteBuffer input = BufferUtil.allocate(2 * Packets.USUAL_SIZE);
+
+    private volatile @Nullable Conversation current;
 
     AjpConnection(EndPoint endPoint, Executor executor, Consumer<AjpConnection> opened) {
         super(endPoint, executor);
@@ -98,6 +101,7 @@ public final class AjpConnection extends AbstractConnection {
 
     /** Ends a call. False if Tomcat has said more than it was asked, which must not reach the next client. */
     boolean rest() {
+        current = null;
         if (input.hasRemaining()) {
             return false;
         }
@@ -111,6 +115,20 @@ public final class AjpConnection extends AbstractConnection {
             clock.notIdle();
         }
         getEndPoint().setIdleTimeout(timeout.toMillis());
+    }
+
+    void carry(Conversation conversation) {
+        current = conversation;
+    }
+
+    @Override
+    public boolean onIdleExpired(TimeoutException timeout) {
+        Conversation conversation = current;
+        return conversation == null || !conversation.waitsForClient();
+    }
+
+    boolean isAwaited() {
+        return reader.get() != null;
     }
 
     @Override

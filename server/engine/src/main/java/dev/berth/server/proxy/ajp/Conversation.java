@@ -46,8 +46,14 @@ final class Conversation implements Content.Source {
     }
 
     void begin() {
+        connection.carry(this);
         await(this::readHead);
         sender.iterate();
+    }
+
+    /** Whether it is the client's turn, to send more of its body or to take more of the answer. */
+    boolean waitsForClient() {
+        return end.get() == null && (!connection.isAwaited() || sender.waitsForClient());
     }
 
     /** A chunk's bytes last until the next read. */

@@ -23,7 +23,7 @@ final class RequestSender extends IteratingCallback {
     private @Nullable ByteBuffer head;
     private ByteBuffer unsent = BufferUtil.EMPTY_BUFFER;
     private boolean bodyEnded;
-    private boolean writing;
+    private volatile boolean writing;
 
     /** The callback succeeds once for each packet that has been written, and fails if one cannot be. */
     RequestSender(EndPoint endPoint, ByteBuffer head, Content.Source body, Callback eachPacket) {
@@ -37,6 +37,10 @@ final class RequestSender extends IteratingCallback {
     /** How many packets go out unasked. */
     int unasked() {
         return asked.get() > 0 ? 2 : 1;
+    }
+
+    boolean waitsForClient() {
+        return !writing && asked.get() > 0;
     }
 
     void sendMore(int most) throws ProtocolException {

@@ -8,6 +8,7 @@ import dev.berth.config.proxy.WorkerOptions;
 import java.io.EOFException;
 import java.net.SocketException;
 import java.time.Duration;
+import java.util.Map;
 
 /** A URL to ask for, with the options that hold for it. */
 public record Backend(BackendUrl url, WorkerOptions options) {
@@ -32,6 +33,11 @@ public record Backend(BackendUrl url, WorkerOptions options) {
         // An answer may be awaited without end, but to Jetty no limit on connecting is no time for it.
         Duration usual = timeout(site);
         return usual.isZero() ? LONGEST_CONNECT : usual;
+    }
+
+    /** Whether a request with these variables may share its connection with others, before and after it. */
+    public boolean keepsConnection(Map<String, String> env) {
+        return options.reusesConnections() && !env.containsKey("proxy-nokeepalive");
     }
 
     /** Whether a client that asks for this protocol may switch to it. */

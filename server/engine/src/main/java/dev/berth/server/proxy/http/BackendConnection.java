@@ -3,16 +3,17 @@ package dev.berth.server.proxy.http;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.io.AbstractConnection;
+import org.eclipse.jetty.io.AbstractEndPoint;
 import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.io.EndPoint;
-import org.eclipse.jetty.io.IdleTimeout;
 import org.eclipse.jetty.io.RetainableByteBuffer;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.util.BufferUtil;
@@ -29,7 +30,7 @@ public final class BackendConnection extends AbstractConnection implements Conne
     private static final int BUFFER_SIZE = 16 * 1024;
 
     private final ByteBufferPool buffers;
-    private final IdleTimeout clock;
+    private final AbstractEndPoint socket;
     private final boolean secure;
     private final AnswerParser parser = new AnswerParser();
     private final Callback readable = Callback.from(InvocationType.NON_BLOCKING, this::onFillable, this::broken);
@@ -44,7 +45,7 @@ public final class BackendConnection extends AbstractConnection implements Conne
         super(endPoint, server.getThreadPool());
         this.buffers = server.getByteBufferPool();
         this.secure = endPoint instanceof EndPoint.Wrapper;
-        this.clock = (IdleTimeout) (endPoint instanceof EndPoint.Wrapper tls ? tls.unwrap() : endPoint);
+        this.socket = (AbstractEndPoint) (endPoint instanceof EndPoint.Wrapper tls ? tls.unwrap() : endPoint);
         this.opened = opened;
     }
 
@@ -75,7 +76,7 @@ public final class BackendConnection extends AbstractConnection implements Conne
     public boolean onIdleExpired(TimeoutException timeout) {
         Conversation conversation = current;
         // A conversation may have begun since the timer looked at the clock.
-        if (conversation != null && clock.getIdleFor() >= clock.getIdleTimeout()) {
+        if (conversation != null && !conversation.waitsForClient() && socket.getIdleFor() >= socket.getIdleTimeout()) {
             conversation.fail(timeout);
         }
         return false;
@@ -95,9 +96,9 @@ public final class BackendConnection extends AbstractConnection implements Conne
     }
 
     void begin(Conversation conversation, String method, Duration timeout) {
-        clock.notIdle();
-        if (clock.getIdleTimeout() != timeout.toMillis()) {
-            clock.setIdleTimeout(timeout.toMillis());
+        socket.notIdle();
+        if (socket.getIdleTimeout() != timeout.toMillis()) {
+            socket.setIdleTimeout(timeout.toMillis());
         }
         synchronized (this) {
             parser.expect(method);
@@ -151,6 +152,7 @@ public final class BackendConnection extends AbstractConnection implements Conne
         while (!parser.isAtEnd()) {
             if (fill() < 0) {
                 parser.closed();
+                refuseReset();
                 break;
             }
             if (input == null) {
@@ -171,6 +173,13 @@ public final class BackendConnection extends AbstractConnection implements Conne
     @Nullable
     HttpFields trailers() {
         return parser.trailers();
+    }
+
+    /** A reset is not the end of a body. Jetty reports both alike, but the channel throws again. */
+    private void refuseReset() throws IOException {
+        if (socket.isInputShutdown() && socket.getTransport() instanceof SocketChannel channel && channel.isOpen()) {
+            channel.read(ByteBuffer.allocate(1));
+        }
     }
 
     /** Under TLS, the socket may be readable for a message that is TLS's own. */

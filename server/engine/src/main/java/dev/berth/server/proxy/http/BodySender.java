@@ -21,7 +21,7 @@ final class BodySender extends IteratingCallback {
     private final boolean chunked;
     private long owed;
     private Content.@Nullable Chunk chunk;
-    private boolean writing;
+    private volatile boolean writing;
     private volatile boolean atEnd;
 
     BodySender(Conversation conversation, EndPoint endPoint, ByteBuffer head, Content.Source body) {
@@ -36,6 +36,10 @@ final class BodySender extends IteratingCallback {
     /** Whether it needs no more from the client. */
     boolean isAtEnd() {
         return atEnd;
+    }
+
+    boolean waitsForClient() {
+        return !writing && !atEnd;
     }
 
     @Override

@@ -4,6 +4,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -23,6 +24,10 @@ public final class Conversation implements Content.Source {
         default void interim(AnswerHead answer) throws TimeoutException {}
 
         void answered(AnswerHead answer, Conversation content);
+
+        default boolean askedFor(String protocol) {
+            return false;
+        }
 
         /** The back end has granted the upgrade that the request asked for, and the connection is the listener's. */
         default void switched(AnswerHead answer, BackendConnection connection) {
@@ -129,6 +134,11 @@ public final class Conversation implements Content.Source {
         return end.get() != null;
     }
 
+    /** Whether it is the client's turn, to send more of its body or to take more of the answer. */
+    boolean waitsForClient() {
+        return !isOver() && (reader.get() == null || (sender != null && sender.waitsForClient()));
+    }
+
     void sent() {
         finishOne();
     }
@@ -187,7 +197,8 @@ public final class Conversation implements Content.Source {
     }
 
     private void switchOnceSent(AnswerHead head) throws ProtocolException {
-        if (!request.asksUpgrade() || !head.fields().contains(HttpHeader.UPGRADE) || isStillSending()) {
+        List<String> protocols = head.fields().getCSV(HttpHeader.UPGRADE, false);
+        if (protocols.isEmpty() || !protocols.stream().allMatch(listener::askedFor) || isStillSending()) {
             throw switchedUnasked();
         }
         switching = true;

@@ -7,10 +7,12 @@ import dev.berth.server.proxy.client.KeptConnections;
 import dev.berth.server.proxy.client.Line;
 import java.net.ProtocolException;
 import java.util.concurrent.TimeoutException;
+import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.HttpVersion;
+import org.eclipse.jetty.server.ConnectionMetaData;
 import org.jspecify.annotations.Nullable;
 
 /** A call in HTTP/1, on a kept connection if there is one. */
@@ -27,11 +29,12 @@ public final class Http1Call extends HttpCall implements Conversation.Listener {
         super(attempt);
         this.line = line;
         this.kept = kept;
-        String wanted = lookup.header("Upgrade");
+        HttpVersion version = lookup.env().containsKey(OLD_PROTOCOL) ? HttpVersion.HTTP_1_0 : HttpVersion.HTTP_1_1;
+        String wanted = version == HttpVersion.HTTP_1_1 ? lookup.header("Upgrade") : null;
         boolean allowed = wanted != null && backend.upgradesTo(wanted);
         this.upgrade = allowed && lookup.incoming().protocol().equals("HTTP/1.1") ? wanted : null;
-        this.closes = !backend.options().reusesConnections() || lookup.env().containsKey("proxy-nokeepalive");
-        this.head = head(host);
+        this.closes = !backend.keepsConnection(lookup.env());
+        this.head = head(host, version);
     }
 
     public static void send(Attempt attempt, Line line, String host, KeptConnections<BackendConnection> kept) {
@@ -50,6 +53,11 @@ public final class Http1Call extends HttpCall implements Conversation.Listener {
     @Override
     public void answered(AnswerHead answer, Conversation content) {
         passAnswer(answer.status(), answer.fields(), content, content::trailers);
+    }
+
+    @Override
+    public boolean askedFor(String protocol) {
+        return upgrade != null && new HttpField(HttpHeader.UPGRADE, upgrade).contains(protocol);
     }
 
     @Override
@@ -83,13 +91,27 @@ public final class Http1Call extends HttpCall implements Conversation.Listener {
     }
 
     private void send() {
-        BackendConnection resting = kept.take(line, backend.options().longestRest());
+        BackendConnection resting =
+                closes ? null : kept.take(line, backend.options().longestRest());
         if (resting == null) {
+            sendAgain();
+        } else if (shunsKeptConnections()) {
+            // The new one takes its place, or each client would add one.
+            resting.close();
             sendAgain();
         } else {
             reused = true;
             ask(resting);
         }
+    }
+
+    /** A browser repeats a request that is lost on a used connection of its own, but not on a new one. */
+    private boolean shunsKeptConnections() {
+        if (!lookup.env().containsKey("proxy-initial-not-pooled")) {
+            return false;
+        }
+        ConnectionMetaData client = attempt.exchange().request().getConnectionMetaData();
+        return client.getConnection().getMessagesIn() <= 1;
     }
 
     private void ask(BackendConnection connection) {
@@ -98,17 +120,14 @@ public final class Http1Call extends HttpCall implements Conversation.Listener {
         conversation.begin(attempt.body(), timeout);
     }
 
-    private RequestHead head(String host) throws ProtocolException {
+    private RequestHead head(String host, HttpVersion version) throws ProtocolException {
         String method = lookup.request().method;
         HttpFields.Mutable fields = HttpFields.build().add(HttpHeader.HOST, host);
         ForwardedHeaders.toBackend(lookup, fields);
         RequestBody body = attempt.body();
         if (body.getLength() < 0) {
             fields.add(HttpHeader.TRANSFER_ENCODING, "chunked");
-        } else if (body.exists()
-                || method.equals("POST")
-                || method.equals("PUT")
-                || fields.contains(HttpHeader.CONTENT_TYPE)) {
+        } else if (body.exists() || method.equals("POST") || method.equals("PUT")) {
             fields.add(HttpHeader.CONTENT_LENGTH, body.getLength());
         }
         if (upgrade != null) {
@@ -116,7 +135,6 @@ public final class Http1Call extends HttpCall implements Conversation.Listener {
         } else if (closes) {
             fields.add(HttpFields.CONNECTION_CLOSE);
         }
-        HttpVersion version = lookup.env().containsKey(OLD_PROTOCOL) ? HttpVersion.HTTP_1_0 : HttpVersion.HTTP_1_1;
         return new RequestHead(method, backend.url().rest(), version, fields);
     }
 }

@@ -5,14 +5,12 @@ import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
-import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpVersion;
 
 /** A request's line and headers as bytes. Whatever a rule has put into them, it cannot begin another line. */
 public final class RequestHead {
     private final String method;
     private final HttpVersion version;
-    private final boolean asksUpgrade;
     private final byte[] bytes;
     private int written;
 
@@ -20,7 +18,6 @@ public final class RequestHead {
     public RequestHead(String method, String target, HttpVersion version, HttpFields fields) throws ProtocolException {
         this.method = method;
         this.version = version;
-        this.asksUpgrade = fields.contains(HttpHeader.UPGRADE);
         String whole = target.isEmpty() || target.charAt(0) == '?' ? "/" + target : target;
         int size = method.length() + whole.length() + "  HTTP/1.1\r\n\r\n".length();
         for (int i = 0; i < fields.size(); i++) {
@@ -48,10 +45,6 @@ public final class RequestHead {
 
     HttpVersion version() {
         return version;
-    }
-
-    boolean asksUpgrade() {
-        return asksUpgrade;
     }
 
     ByteBuffer bytes() {
