@@ -28,6 +28,7 @@ import dev.berth.server.proxy.call.Backend;
 import dev.berth.server.proxy.client.Clients;
 import dev.berth.server.proxy.client.KeptConnections;
 import dev.berth.server.proxy.client.Line;
+import dev.berth.server.proxy.client.Outlet;
 import dev.berth.server.proxy.gateway.GatewayCall;
 import dev.berth.server.proxy.http.BackendConnection;
 import dev.berth.server.proxy.http.Http1Call;
@@ -280,7 +281,9 @@ final class Forwarding implements Attempt {
             return;
         }
         log("proxy", backend().describe() + what + Backend.reason(cause));
-        takeMemberOut();
+        if (!(cause instanceof Outlet.Full)) {
+            takeMemberOut();
+        }
         if (harmless && pool != null && pool.allowsMoreThan(tried.size())) {
             callNextMember(pool);
         } else {

@@ -3,7 +3,6 @@ package dev.berth.server.proxy.client;
 import dev.berth.config.text.Addresses;
 import dev.berth.config.text.Octets;
 import dev.berth.server.ground.connection.WatchedEndPoint;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
@@ -49,7 +48,7 @@ final class Dialer {
     void dial() {
         InetAddress literal = Addresses.parse(line.host());
         if (!seat.granted) {
-            giveUp(new IOException("it has " + Outlet.MOST_CONNECTIONS + " connections already"));
+            giveUp(new Outlet.Full(line.outlet().mostConnections));
         } else if (line.socket() != null) {
             connect(List.of(UnixDomainSocketAddress.of(Octets.toPath(line.socket()))));
         } else if (literal != null) {

@@ -22,8 +22,8 @@ final class Http2Client {
 
     static HttpClient start(Outlet outlet, Duration connectTimeout, Duration timeout) throws Exception {
         HttpClient client = new HttpClient(transport(connector(outlet, connectTimeout, timeout)));
-        client.setMaxConnectionsPerDestination(Outlet.MOST_CONNECTIONS);
-        client.setMaxRequestsQueuedPerDestination(Outlet.MOST_CONNECTIONS);
+        client.setMaxConnectionsPerDestination(outlet.mostConnections);
+        client.setMaxRequestsQueuedPerDestination(outlet.mostConnections);
         client.setMaxRequestHeadersSize(Backend.MOST_HEAD_BYTES);
         client.setMaxResponseHeadersSize(Backend.MOST_HEAD_BYTES);
         client.setDestinationIdleTimeout(Backend.KEEP_IDLE.toMillis());

@@ -1,5 +1,6 @@
 package dev.berth.server.proxy.client;
 
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** This end of connections to back ends: the address that they come from, and the certificates that they go by. */
 public final class Outlet {
-    static final int MOST_CONNECTIONS = 16_384;
+    /** To each back end. */
+    final int mostConnections = Integer.getInteger("berth.backendConnections", 16_384);
 
     final Server server;
     final @Nullable InetSocketAddress from;
@@ -23,6 +25,15 @@ public final class Outlet {
         this.tls = tls;
     }
 
+    /** A back end that has all the connections it may have is busy, not down. */
+    public static final class Full extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        Full(int connections) {
+            super("it has " + connections + " connections already");
+        }
+    }
+
     /** One connection's place among those to its back end. It outlives the request that it was opened for. */
     final class Seat implements Connection.Listener {
         final boolean granted;
@@ -32,7 +43,7 @@ public final class Outlet {
         /** It must be left even if it is not granted. */
         Seat(String address) {
             this.address = address;
-            this.granted = connections.merge(address, 1, Integer::sum) <= MOST_CONNECTIONS;
+            this.granted = connections.merge(address, 1, Integer::sum) <= mostConnections;
         }
 
         @Override
