@@ -214,6 +214,12 @@ final class HeadParser extends HttpParser {
         return read.lines().filter(line -> !line.isEmpty()).findFirst().orElse("");
     }
 
+    /** Empty if the line has fewer. The third is all the rest. */
+    static String word(String requestLine, int index) {
+        String[] words = requestLine.split(" +", 3);
+        return index < words.length ? words[index] : "";
+    }
+
     private StringBuilder appendRead(StringBuilder line) {
         // A parser that fails empties the buffer, but the bytes are still there.
         ByteBuffer whole = buffer.duplicate().clear();

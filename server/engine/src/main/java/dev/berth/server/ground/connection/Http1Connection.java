@@ -2,14 +2,12 @@ package dev.berth.server.ground.connection;
 
 import dev.berth.config.connection.ConnectionSettings;
 import dev.berth.config.connection.ReadTimeout;
-import dev.berth.config.model.Setting;
 import dev.berth.config.model.Settings;
 import dev.berth.config.text.Octets;
 import dev.berth.server.ground.http.GuardedHeaders;
 import dev.berth.server.ground.http.Incoming;
 import dev.berth.server.ground.vhost.VirtualHost;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeoutException;
@@ -18,7 +16,6 @@ import org.eclipse.jetty.http.HttpException;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
-import org.eclipse.jetty.http.HttpHeaderValue;
 import org.eclipse.jetty.http.HttpParser;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.HttpVersion;
@@ -76,6 +73,10 @@ final class Http1Connection extends HttpConnection {
         return current == null
                 ? link.incoming(request, request.getMethod(), "/", getProtocol(), request.getHeaders())
                 : link.incoming(request, current.method, current.target, current.protocol, request.getHeaders());
+    }
+
+    boolean isBusy() {
+        return busy;
     }
 
     long bytesOfAnswer() {
@@ -212,18 +213,13 @@ final class Http1Connection extends HttpConnection {
         } catch (IllegalArgumentException notToJettysTaste) {
             next = new Stream(method, "/", version);
         }
-        next.target = Octets.isAscii(uri) ? uri : word(parser().requestLine(), 1);
+        next.target = Octets.isAscii(uri) ? uri : HeadParser.word(parser().requestLine(), 1);
         stream = next;
         return next;
     }
 
     private HeadParser parser() {
         return (HeadParser) getParser();
-    }
-
-    private static String word(String requestLine, int index) {
-        String[] words = requestLine.split(" +", 3);
-        return index < words.length ? words[index] : "";
     }
 
     /** What the parser finds, held to httpd's limits. */
@@ -309,10 +305,9 @@ final class Http1Connection extends HttpConnection {
         private String protocol;
         private @Nullable Settings site;
         private @Nullable Response response;
-        private List<HttpField> upgrades = List.of();
+        private final ConnectionWishes wishes = new ConnectionWishes();
+        private int status;
         private boolean faithful;
-        private boolean asksUpgrade;
-        private boolean asksKeepAlive;
 
         Stream(String method, String uri, HttpVersion version) {
             super(method, uri, version);
@@ -322,20 +317,14 @@ final class Http1Connection extends HttpConnection {
         }
 
         void describe(String requestLine) {
-            method = word(requestLine, 0);
-            target = word(requestLine, 1);
-            protocol = word(requestLine, 2);
+            method = HeadParser.word(requestLine, 0);
+            target = HeadParser.word(requestLine, 1);
+            protocol = HeadParser.word(requestLine, 2);
         }
 
         @Override
         public void parsedHeader(HttpField field) {
-            if (field.getHeader() == HttpHeader.CONNECTION) {
-                asksUpgrade |= field.contains(HttpHeaderValue.UPGRADE.asString());
-                asksKeepAlive |= field.contains(HttpHeaderValue.KEEP_ALIVE.asString());
-            }
-            if (field.getHeader() == HttpHeader.UPGRADE) {
-                upgrades = Setting.concat(upgrades, List.of(field));
-            } else if (!isEmptyOptionalHost(field)) {
+            if (!wishes.holdsBack(field) && !isEmptyOptionalHost(field)) {
                 super.parsedHeader(field);
             }
         }
@@ -348,9 +337,8 @@ final class Http1Connection extends HttpConnection {
 
         @Override
         public Runnable headerComplete() {
-            for (HttpField upgrade : upgrades) {
-                // Jetty refuses an Upgrade that Connection does not list; to httpd it is a header like any other.
-                super.parsedHeader(asksUpgrade ? upgrade : new HttpField(null, upgrade.getName(), upgrade.getValue()));
+            for (HttpField upgrade : wishes.upgrades()) {
+                super.parsedHeader(upgrade);
             }
             return super.headerComplete();
         }
@@ -362,7 +350,7 @@ final class Http1Connection extends HttpConnection {
                     || (listener().isHandedOver() && response.getStatus() >= HttpStatus.OK_200)) {
                 headers.put(HttpFields.CONNECTION_CLOSE);
             } else if (response.getStatus() >= HttpStatus.OK_200) {
-                KeepAlive.mark(site, response, headers, getMessagesIn() - 1, asksKeepAlive && isPersistent());
+                KeepAlive.mark(site, response, headers, getMessagesIn() - 1, wishes.keepAlive() && isPersistent());
             }
         }
 
@@ -373,11 +361,18 @@ final class Http1Connection extends HttpConnection {
                 boolean last,
                 @Nullable ByteBuffer content,
                 Callback callback) {
+            status = head == null ? status : head.getStatus();
             super.send(request, head == null ? null : GuardedHeaders.toSend(head), last, content, callback);
         }
 
         @Override
         public void succeeded() {
+            // A head has been refused before its end, or more requests have come than will be answered.
+            boolean unread = !getGenerator().isPersistent() && (site == null || !isRequestBufferEmpty());
+            if (unread && LingeringConnection.follow(Http1Connection.this, status)) {
+                super.succeeded();
+                return;
+            }
             // The same wait bounds how long a client may take to close after the last answer.
             long millis = (site == null ? Settings.EMPTY : site).get(ConnectionSettings.KEEP_ALIVE_MILLIS);
             long wait = getConnector().isShutdown() ? drainMillis() : Math.max(millis, DRAIN_MILLIS);
@@ -390,6 +385,16 @@ final class Http1Connection extends HttpConnection {
                     && getEndPoint().isOpen();
             busy = false;
             super.succeeded();
+        }
+
+        /** Jetty also fails a stream whose answer is whole, if some of its request has not been read. */
+        @Override
+        public void failed(Throwable cause) {
+            if (equals(stream) && getGenerator().isEnd() && LingeringConnection.follow(Http1Connection.this, status)) {
+                super.succeeded();
+            } else {
+                super.failed(cause);
+            }
         }
     }
 }

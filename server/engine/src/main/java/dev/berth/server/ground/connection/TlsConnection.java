@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLEngineResult;
 import javax.net.ssl.SSLException;
+import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.io.ssl.SslConnection;
 import org.eclipse.jetty.server.Connector;
@@ -15,6 +16,21 @@ final class TlsConnection extends SslConnection {
     TlsConnection(Connector connector, EndPoint endPoint, SSLEngine engine) {
         super(connector.getByteBufferPool(), connector.getExecutor(), null, endPoint, engine, true, true);
         setRenegotiationAllowed(false);
+    }
+
+    /** Once its own end is shut, Jetty's closes at any input. Whether to linger is for HTTP/1 to say, as its answer ends. */
+    @Override
+    public void onFillable() {
+        SslEndPoint inside = getSslEndPoint();
+        Connection protocol = inside.getConnection();
+        if (protocol instanceof LingeringConnection lingering) {
+            lingering.onFillable();
+        } else if (!(protocol instanceof Http1Connection http1
+                && http1.isBusy()
+                && !inside.isFillInterested()
+                && inside.isOutputShutdown())) {
+            super.onFillable();
+        }
     }
 
     @Override
