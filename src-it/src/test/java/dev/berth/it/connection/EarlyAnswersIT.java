@@ -3,8 +3,10 @@ package dev.berth.it.connection;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.berth.it.support.EmbeddedBerth;
+import dev.berth.it.support.Eventually;
 import dev.berth.it.support.RawHttp;
 import dev.berth.it.support.Sandbox;
 import java.io.IOException;
@@ -31,6 +33,8 @@ class EarlyAnswersIT {
                 Listen 127.0.0.1:@PORT1@
                 Listen 127.0.0.1:@PORT2@
                 DocumentRoot @ROOT@/htdocs
+                Timeout 600
+                KeepAliveTimeout 600
                 Redirect /moved /a.txt
                 <Location /closed>
                     Require all denied
@@ -89,6 +93,22 @@ class EarlyAnswersIT {
             assertThrows(IOException.class, () -> plain.send(MUCH));
             assertThrows(IOException.class, () -> secure.send(MUCH));
         }
+    }
+
+    @Test
+    void aSecureConnectionThatTheClientEndsDoesNotLinger() throws Exception {
+        try (RawHttp client = RawHttp.open(sandbox.port(2)).tls("a.test")) {
+            assertEquals(
+                    "a", client.ask(RawHttp.request("GET", "a.test", "/a.txt")).text());
+            assertTrue(holdsSecureConnection());
+            client.socket().shutdownOutput();
+            assertNull(client.input().line());
+        }
+        Eventually.holds("the server to close its end", () -> !holdsSecureConnection());
+    }
+
+    private static boolean holdsSecureConnection() {
+        return berth.server().dump().contains("TlsConnection@");
     }
 
     private static String upload(String path, String wish) {
