@@ -8,6 +8,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -55,12 +56,11 @@ public final class Clients extends ContainerLifeCycle {
         Predicate<Way> outdated =
                 way -> way.tls() != null && !Objects.equals(policies.get(way.tls()), fresh.get(way.tls()));
         outlets.keySet().removeIf(outdated);
-        Map.copyOf(http2).forEach((key, client) -> {
+        for (Http2Way key : List.copyOf(http2.keySet())) {
             if (outdated.test(key.way())) {
-                http2.remove(key);
-                retire(client);
+                retire(Objects.requireNonNull(http2.remove(key)));
             }
-        });
+        }
         policies.clear();
         policies.putAll(fresh);
     }
