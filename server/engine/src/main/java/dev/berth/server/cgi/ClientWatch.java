@@ -1,5 +1,6 @@
 package dev.berth.server.cgi;
 
+import dev.berth.server.ground.connection.Sockets;
 import java.io.IOException;
 import java.net.SocketException;
 import java.nio.channels.SelectionKey;
@@ -28,10 +29,7 @@ final class ClientWatch {
         if (failed || !bodyIsRead || connection.getHttpVersion().getVersion() >= 20) {
             return failed;
         }
-        EndPoint end = connection.getConnection().getEndPoint();
-        while (end instanceof EndPoint.Wrapper wrapper) {
-            end = wrapper.unwrap();
-        }
+        EndPoint end = Sockets.beneath(connection.getConnection().getEndPoint());
         return end.getTransport() instanceof SocketChannel socket
                 && hasEnded(socket, connection.isSecure() ? CLOSING_ALERT : 0);
     }

@@ -1,6 +1,7 @@
 package dev.berth.server.core.upstream;
 
 import dev.berth.server.core.request.Exchange;
+import dev.berth.server.ground.connection.Sockets;
 import java.io.IOException;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
@@ -114,9 +115,7 @@ public final class Relay implements Content.Sink {
 
     /** HTTP/1.0 has no chunks, so only a reset can tell the client that the body did not just end. */
     private static void reset(EndPoint endPoint) {
-        if (endPoint instanceof EndPoint.Wrapper wrapper) {
-            reset(wrapper.unwrap());
-        } else if (endPoint.getTransport() instanceof SocketChannel socket) {
+        if (Sockets.beneath(endPoint).getTransport() instanceof SocketChannel socket) {
             try {
                 socket.setOption(StandardSocketOptions.SO_LINGER, 0);
             } catch (IOException alreadyClosed) {

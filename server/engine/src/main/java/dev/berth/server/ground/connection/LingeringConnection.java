@@ -37,7 +37,7 @@ final class LingeringConnection extends AbstractConnection implements Connection
     private LingeringConnection(Connector connector, EndPoint endPoint) {
         super(endPoint, connector.getExecutor());
         this.connector = connector;
-        this.socket = endPoint instanceof EndPoint.Wrapper tls ? tls.unwrap() : endPoint;
+        this.socket = Sockets.beneath(endPoint);
     }
 
     /**

@@ -98,9 +98,7 @@ public final class WatchedEndPoint extends SocketChannelEndPoint {
 
     /** The selector of a client's connection, with or without TLS. */
     public static ManagedSelector selectorOf(EndPoint endPoint) {
-        return endPoint instanceof EndPoint.Wrapper tls
-                ? selectorOf(tls.unwrap())
-                : ((WatchedEndPoint) endPoint).selector;
+        return ((WatchedEndPoint) Sockets.beneath(endPoint)).selector;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.berth.server.proxy.http;
 
+import dev.berth.server.ground.connection.Sockets;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -45,7 +46,7 @@ public final class BackendConnection extends AbstractConnection implements Conne
         super(endPoint, server.getThreadPool());
         this.buffers = server.getByteBufferPool();
         this.secure = endPoint instanceof EndPoint.Wrapper;
-        this.socket = (AbstractEndPoint) (endPoint instanceof EndPoint.Wrapper tls ? tls.unwrap() : endPoint);
+        this.socket = (AbstractEndPoint) Sockets.beneath(endPoint);
         this.opened = opened;
     }
 
