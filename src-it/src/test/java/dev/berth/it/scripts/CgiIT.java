@@ -10,6 +10,7 @@ import dev.berth.it.support.EmbeddedBerth;
 import dev.berth.it.support.Eventually;
 import dev.berth.it.support.Programs;
 import dev.berth.it.support.RawHttp;
+import dev.berth.it.support.RawReply;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -64,6 +65,21 @@ class CgiIT {
                     }
                 }
                 Site.awaitEnd(Long.parseLong(site.sandbox.read("run/child").strip()));
+            }
+        }
+    }
+
+    @Test
+    void anAnswerThatHasNoBodyLosesItsLengthEvenIfThatIsTrusted() throws Exception {
+        try (Site site = site("SetEnv ap_trust_cgilike_cl 1\n")) {
+            site.program("bin/status", "#!/bin/sh\nprintf 'Status: %s\\nContent-Length: 2\\n\\nok' $QUERY_STRING\n");
+            EmbeddedBerth berth = site.berth();
+            try (berth) {
+                for (int status : List.of(204, 304)) {
+                    RawReply reply = site.get("/bin/status?" + status);
+                    assertEquals(status, reply.status());
+                    assertEquals(List.of(), reply.values("Content-Length"));
+                }
             }
         }
     }
