@@ -44,7 +44,7 @@ class KeptConnectionsIT {
             "full-surplus", "HTTP/1.1 200 OK\r\nContent-Length: 16342\r\n\r\n" + "x".repeat(16_342) + FORGED,
             "owing", "HTTP/1.1 204 None\r\nTransfer-Encoding: chunked\r\n\r\n",
             "closing", "HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: 0\r\n\r\n",
-            "two-lengths", "HTTP/1.1 200 OK\r\nContent-Length: 5\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n\r\n",
+            "two-lengths", "HTTP/1.1 200 OK\r\nContent-Length: 2\r\nContent-Length: 0\r\n\r\nok",
             "split", "HTTP/1.1 200 OK\r\nContent-Length: 0\r\nX: 1\rSet-Cookie: a=b\r\n\r\n");
 
     private static final Semaphore GO_ON = new Semaphore(0);
@@ -102,6 +102,10 @@ class KeptConnectionsIT {
                 call.send(FORGED);
                 awaitClose(call);
             }
+            case "repeated-length" -> call.send("HTTP/1.1 200 OK\r\nContent-Length: 2\r\nContent-Length: 2\r\n\r\nok");
+            case "overruled-length" ->
+                call.send(
+                        "HTTP/1.1 200 OK\r\nContent-Length: 1\r\nTransfer-Encoding: chunked\r\n\r\n2\r\nok\r\n0\r\n\r\n");
             case "promising" -> call.send("HTTP/1.1 204 None\r\nContent-Length: 5\r\n\r\n");
             case "drops" -> {
                 DROPPED.computeIfAbsent(call.path(), first -> new AtomicInteger())
@@ -136,6 +140,8 @@ class KeptConnectionsIT {
         "promising, 204, false",
         "closing, 200, false",
         "old, 200, false",
+        "repeated-length, 200, true",
+        "overruled-length, 200, false",
         "two-lengths, 502, false",
         "split, 502, false"
     })
@@ -148,6 +154,18 @@ class KeptConnectionsIT {
                 assertEquals(kept, before == port(client, scheme), scheme);
             }
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"repeated-length", "overruled-length"})
+    void theClientIsToldOfOneEndOnly(String answer) throws Exception {
+        RawReply reply = RawHttp.get(sandbox.port(), "a.test", "/http/" + answer);
+
+        assertEquals("ok", reply.text());
+        assertEquals(
+                1,
+                reply.values("Content-Length").size()
+                        + reply.values("Transfer-Encoding").size());
     }
 
     @Test
@@ -256,7 +274,7 @@ class KeptConnectionsIT {
         Eventually.holds(
                 "the reason",
                 () -> sandbox.read("logs/error.log")
-                        .contains("gave no whole answer: it stated its answer's length twice"));
+                        .contains("gave no whole answer: it stated different lengths for its answer"));
     }
 
     @Test

@@ -19,8 +19,13 @@ public record AnswerHead(int status, HttpFields fields, long length, boolean per
 
     private static final int MOST_DIGITS = 18;
 
-    /** Refuses a head that two readers could take for different lengths. */
-    static AnswerHead of(String method, boolean http10, int status, HttpFields fields) throws ProtocolException {
+    /**
+     * Refuses lengths that differ. Like httpd, it lets a Transfer-Encoding overrule a length, and then trusts the
+     * connection no further. It leaves no Content-Length in the fields but one that holds.
+     */
+    static AnswerHead of(String method, boolean http10, int status, HttpFields.Mutable fields)
+            throws ProtocolException {
+        int lengths = 0;
         long length = UNTIL_CLOSE;
         boolean coded = false;
         boolean closes = false;
@@ -28,7 +33,8 @@ public record AnswerHead(int status, HttpFields fields, long length, boolean per
         for (int i = 0; i < fields.size(); i++) {
             HttpField field = fields.getField(i);
             if (field.getHeader() == HttpHeader.CONTENT_LENGTH) {
-                length = onlyLength(length, number(field.getValue()));
+                length = sameLength(length, number(field.getValue()));
+                lengths++;
             } else if (field.getHeader() == HttpHeader.TRANSFER_ENCODING) {
                 coded = true;
             } else if (field.getHeader() == HttpHeader.CONNECTION) {
@@ -37,11 +43,15 @@ public record AnswerHead(int status, HttpFields fields, long length, boolean per
             }
         }
         if (coded) {
-            length = onlyLength(length, chunked(fields.getCSV(HttpHeader.TRANSFER_ENCODING, false)));
+            length = endsWithChunked(fields.getCSV(HttpHeader.TRANSFER_ENCODING, false)) ? CHUNKED : UNTIL_CLOSE;
+            fields.remove(HttpHeader.CONTENT_LENGTH);
+        } else if (lengths > 1) {
+            fields.put(HttpHeader.CONTENT_LENGTH, length);
         }
         boolean tunnel = method.equals("CONNECT") && HttpStatus.isSuccess(status);
-        boolean doubtful =
-                tunnel || (coded && http10) || (status == HttpStatus.NO_CONTENT_204 && (coded || length > 0));
+        boolean doubtful = tunnel
+                || (coded && (http10 || lengths > 0))
+                || (status == HttpStatus.NO_CONTENT_204 && (coded || length > 0));
         boolean bodiless = tunnel
                 || method.equals("HEAD")
                 || HttpStatus.isInformational(status)
@@ -55,9 +65,9 @@ public record AnswerHead(int status, HttpFields fields, long length, boolean per
         return HttpStatus.isInterim(status);
     }
 
-    private static long onlyLength(long earlier, long length) throws ProtocolException {
-        if (earlier != UNTIL_CLOSE) {
-            throw new ProtocolException("it stated its answer's length twice");
+    private static long sameLength(long earlier, long length) throws ProtocolException {
+        if (earlier != UNTIL_CLOSE && earlier != length) {
+            throw new ProtocolException("it stated different lengths for its answer");
         }
         return length;
     }
@@ -74,14 +84,7 @@ public record AnswerHead(int status, HttpFields fields, long length, boolean per
         return number;
     }
 
-    private static long chunked(List<String> codings) throws ProtocolException {
-        int first = 0;
-        while (first < codings.size() && !codings.get(first).equalsIgnoreCase("chunked")) {
-            first++;
-        }
-        if (first != codings.size() - 1) {
-            throw new ProtocolException("its Transfer-Encoding does not end with a single 'chunked'");
-        }
-        return CHUNKED;
+    private static boolean endsWithChunked(List<String> codings) {
+        return !codings.isEmpty() && codings.get(codings.size() - 1).equalsIgnoreCase("chunked");
     }
 }

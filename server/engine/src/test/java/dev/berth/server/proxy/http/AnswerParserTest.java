@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.regex.Pattern;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AnswerParserTest {
     private static final String REFUSED = "refused";
     private static final String CHUNKED = "HTTP/1.1 200 OK|Transfer-Encoding: chunked||";
+    private static final Pattern FRAMING = Pattern.compile("(?i)Content-Length|Transfer-Encoding");
 
     @Provide
     Arbitrary<String> answers() {
@@ -42,16 +44,18 @@ class AnswerParserTest {
                 "content-length: 0|",
                 "Content-Length: +3|",
                 "Transfer-Encoding: chunked|",
-                "Transfer-Encoding: gzip, Chunked|",
-                "Transfer-Encoding: gzip|");
+                "Transfer-Encoding: gzip, Chunked|");
         Arbitrary<String> odd = Arbitraries.strings()
                 .withChars("aA:: \t\r\0\u007f\u00e9(")
                 .ofMaxLength(5)
                 .map(text -> "x" + text + "|");
         Arbitrary<String> body = Arbitraries.of(
                 "", "abc", "3|abc|0||", "1;a=\"b\"|a|02|bc|0|X-Sum: 1||", "3|abcd|0||", "3\nabc|0||", "3|abc|0|");
-        Arbitrary<List<String>> lines =
-                Arbitraries.oneOf(plain, plain, framing, framing, odd).list().ofMaxSize(3);
+        // Jetty refuses a second line of framing, and httpd does not.
+        Arbitrary<List<String>> lines = Arbitraries.oneOf(plain, plain, framing, framing, odd)
+                .list()
+                .ofMaxSize(3)
+                .filter(all -> all.stream().filter(FRAMING.asPredicate()).count() < 2);
         return Combinators.combine(status, lines, body)
                 .as((first, fields, rest) -> (first + String.join("", fields) + "|" + rest).replace("|", "\r\n"));
     }
@@ -77,11 +81,9 @@ class AnswerParserTest {
                 "HTTP/1.1 200 OK|: 1||",
                 "HTTP/1.1 200 OK|Content-Length : 1||a",
                 "HTTP/1.1 200 OK|Content-Length: 1, 1||a",
-                "HTTP/1.1 200 OK|Content-Length: 1|Content-Length: 1||a",
+                "HTTP/1.1 200 OK|Content-Length: 1|Content-Length: 2||ab",
                 "HTTP/1.1 200 OK|Content-Length: 18446744073709551617||a",
-                "HTTP/1.1 200 OK|Content-Length: 5|Transfer-Encoding: chunked||0||",
-                "HTTP/1.1 200 OK|Transfer-Encoding: chunked, chunked||0||",
-                "HTTP/1.1 200 OK|Transfer-Encoding:||",
+                "HTTP/1.1 200 OK|Content-Length: 5|Transfer-Encoding: chunked|Content-Length: 6||0||",
                 CHUNKED + "10000000000000001|a|0||",
                 CHUNKED + "8000000000000000|a|0||",
                 CHUNKED + "1 1|a|0||",
@@ -106,6 +108,10 @@ class AnswerParserTest {
         "GET, HTTP/1.0 200 OK|Content-Length: 0||, false",
         "GET, 'HTTP/1.1 200 OK|Connection: x, Close|Content-Length: 0||', false",
         "GET, HTTP/1.1 200 OK||until the end, false",
+        "GET, HTTP/1.1 200 OK|Content-Length: 1|Content-Length: 1||a, true",
+        "GET, HTTP/1.1 200 OK|Content-Length: 0|Transfer-Encoding: chunked||0||, false",
+        "HEAD, HTTP/1.1 200 OK|Transfer-Encoding: chunked|Content-Length: 5||, false",
+        "GET, HTTP/1.1 200 OK|Transfer-Encoding: identity|Content-Length: 1||a, false",
         "GET, " + CHUNKED + "0|, false",
         "GET, HTTP/1.1 204 None|Content-Length: 9||, false",
         "GET, HTTP/1.0 200 OK|Connection: keep-alive|Transfer-Encoding: chunked||0||, false",
@@ -130,6 +136,12 @@ class AnswerParserTest {
     @ParameterizedTest
     @CsvSource({
         "'HTTP/1.1 200 OK|X: a|  b |\tc|Y:| Content-Length: 1||ok', '200 X: a b c; Y: Content-Length: 1; ok'",
+        "HTTP/1.1 200 OK|Content-Length: 2|Content-Length: 02||okay, 200 Content-Length: 2; ok",
+        "HTTP/1.1 200 OK|Content-Length: 1|Transfer-Encoding: chunked||2|ok|0||, 200 Transfer-Encoding: chunked; ok",
+        "HTTP/1.1 200 OK|Transfer-Encoding: identity|Content-Length: 2||okay, 200 Transfer-Encoding: identity; okay",
+        "HTTP/1.1 200 OK|Transfer-Encoding:||ok, 200 Transfer-Encoding: ; ok",
+        "'HTTP/1.1 200 OK|Transfer-Encoding: chunked, chunked||2|ok|0||', '200 Transfer-Encoding: chunked, chunked; ok'",
+        "'HTTP/1.1 200 OK|Transfer-Encoding: chunked, identity||ok', '200 Transfer-Encoding: chunked, identity; ok'",
         CHUNKED + "2  |ok|0\t||, 200 Transfer-Encoding: chunked; ok",
         CHUNKED + "00000000000000002|ok|0||, 200 Transfer-Encoding: chunked; ok"
     })
