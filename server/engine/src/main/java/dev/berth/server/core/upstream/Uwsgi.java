@@ -1,38 +1,28 @@
 package dev.berth.server.core.upstream;
 
 import dev.berth.config.text.Octets;
-import java.io.EOFException;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Map;
-import org.eclipse.jetty.http.HttpException;
-import org.eclipse.jetty.http.HttpField;
-import org.eclipse.jetty.http.HttpFields;
-import org.eclipse.jetty.http.HttpParser;
 import org.eclipse.jetty.http.HttpStatus;
-import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.io.Content;
 import org.jspecify.annotations.Nullable;
 
 /** The uwsgi protocol: the variables in one packet, then the bare body. The answer is in HTTP. */
-public final class Uwsgi implements Codec, HttpParser.ResponseHandler {
+public final class Uwsgi implements Codec {
     private static final int MAX_PACKET = 0xffff;
-    private static final int MAX_HEAD_BYTES = 64 * 1024;
 
-    private final HttpParser parser = new HttpParser(this, MAX_HEAD_BYTES);
-    private final HttpFields.Mutable fields = HttpFields.build();
-    private int status;
+    /** uWSGI names the version of the client's request, even if that is HTTP/2. */
+    private final AnswerParser parser = new AnswerParser(true);
+
+    private boolean heard;
     private @Nullable Head head;
-    private Content.@Nullable Chunk parsed;
-    private @Nullable IOException failure;
 
     public Uwsgi(String method) {
-        parser.setHeaderCacheSize(0);
-        parser.setHeaderCacheCaseSensitive(true);
-        parser.setHeadResponse(method.equals("HEAD"));
+        parser.expect(method);
     }
 
     @Override
@@ -57,23 +47,12 @@ public final class Uwsgi implements Codec, HttpParser.ResponseHandler {
 
     @Override
     public Content.@Nullable Chunk decode(ByteBuffer bytes, boolean closed) throws IOException {
-        if (closed) {
-            parser.atEOF();
+        Content.Chunk chunk = head == null ? readHead(bytes) : readBody(bytes);
+        if (chunk == null && closed) {
+            parser.closed();
+            return Content.Chunk.EOF;
         }
-        parsed = null;
-        while (parser.parseNext(bytes) && parsed == null && failure == null) {
-            // An interim answer has been passed over.
-            if (parser.isComplete()) {
-                parser.reset();
-            }
-        }
-        if (failure != null) {
-            throw failure;
-        }
-        if (parsed == null && closed) {
-            throw new EOFException();
-        }
-        return parsed;
+        return chunk;
     }
 
     @Override
@@ -83,56 +62,32 @@ public final class Uwsgi implements Codec, HttpParser.ResponseHandler {
 
     @Override
     public int statusFor(Throwable cause) {
-        return cause instanceof ProtocolException || status != 0
+        return cause instanceof ProtocolException || heard
                 ? HttpStatus.BAD_GATEWAY_502
                 : HttpStatus.INTERNAL_SERVER_ERROR_500;
     }
 
-    @Override
-    public void startResponse(HttpVersion version, int code, String reason) {
-        status = code;
-        fields.clear();
-    }
-
-    @Override
-    public void parsedHeader(HttpField field) {
-        fields.add(field);
-    }
-
-    @Override
-    public boolean headerComplete() {
-        if (HttpStatus.isInformational(status)) {
-            return false;
+    private Content.@Nullable Chunk readHead(ByteBuffer bytes) throws ProtocolException {
+        heard |= bytes.hasRemaining();
+        AnswerHead answer = parser.head(bytes);
+        while (answer != null && answer.isInterim()) {
+            answer = parser.head(bytes);
         }
-        head = new Head(status, fields);
-        parsed = Content.Chunk.EMPTY;
-        return true;
+        if (answer == null) {
+            return null;
+        }
+        if (answer.status() == HttpStatus.SWITCHING_PROTOCOLS_101) {
+            throw new ProtocolException("it switched protocols, which uwsgi cannot carry");
+        }
+        head = new Head(answer.status(), answer.fields());
+        return Content.Chunk.EMPTY;
     }
 
-    @Override
-    public boolean content(ByteBuffer content) {
-        parsed = Content.Chunk.from(content, false);
-        return true;
-    }
-
-    @Override
-    public boolean contentComplete() {
-        return false;
-    }
-
-    @Override
-    public boolean messageComplete() {
-        parsed = head == null ? null : Content.Chunk.EOF;
-        return true;
-    }
-
-    @Override
-    public void earlyEOF() {
-        failure = new EOFException();
-    }
-
-    @Override
-    public void badMessage(HttpException malformed) {
-        failure = new ProtocolException("its answer is malformed: " + malformed.getReason());
+    private Content.@Nullable Chunk readBody(ByteBuffer bytes) throws ProtocolException {
+        ByteBuffer part = parser.content(bytes);
+        if (part != null) {
+            return Content.Chunk.from(part, false);
+        }
+        return parser.isAtEnd() ? Content.Chunk.EOF : null;
     }
 }

@@ -1,6 +1,6 @@
 /**
- * What the proxy shares with the workers that Berth starts: FastCGI and uwsgi on the wire, and the two bodies on their
- * way. It touches no feature.
+ * What the proxy shares with the workers that Berth starts: FastCGI, uwsgi and HTTP/1's answers on the wire, and the
+ * two bodies on their way. It touches no feature.
  */
 @NullMarked
 package dev.berth.server.core.upstream;

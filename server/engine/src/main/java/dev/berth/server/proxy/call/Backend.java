@@ -5,6 +5,7 @@ import dev.berth.config.model.Settings;
 import dev.berth.config.proxy.BackendUrl;
 import dev.berth.config.proxy.ProxySettings;
 import dev.berth.config.proxy.WorkerOptions;
+import dev.berth.server.core.upstream.AnswerHead;
 import java.io.EOFException;
 import java.net.SocketException;
 import java.time.Duration;
@@ -12,7 +13,7 @@ import java.util.Map;
 
 /** A URL to ask for, with the options that hold for it. */
 public record Backend(BackendUrl url, WorkerOptions options) {
-    public static final int MOST_HEAD_BYTES = 64 * 1024;
+    public static final int MOST_HEAD_BYTES = AnswerHead.MOST_BYTES;
 
     /** How long a connection to an HTTP/2 back end may rest. */
     public static final Duration KEEP_IDLE = Duration.ofSeconds(60);

@@ -90,9 +90,6 @@ public final class GatewayCall implements ScriptConnection.Listener {
         int status = head.status() != 0 ? head.status() : lookup.answer().status;
         if (url.isUwsgi()) {
             HttpFields.Mutable headers = HttpFields.build(head.fields());
-            if (headers.contains(HttpHeader.TRANSFER_ENCODING)) {
-                headers.remove(HttpHeader.CONTENT_LENGTH);
-            }
             headers.remove(EnumSet.of(HttpHeader.TRANSFER_ENCODING, HttpHeader.CONNECTION, HttpHeader.KEEP_ALIVE));
             attempt.answer(status, headers, content);
             return;

@@ -1,5 +1,7 @@
 package dev.berth.server.proxy.http;
 
+import dev.berth.server.core.upstream.AnswerHead;
+import dev.berth.server.core.upstream.AnswerParser;
 import dev.berth.server.ground.connection.Sockets;
 import java.io.EOFException;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package dev.berth.server.proxy.http;
 
+import dev.berth.server.core.upstream.AnswerHead;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.ProtocolException;

@@ -1,6 +1,7 @@
 package dev.berth.server.proxy.http;
 
 import dev.berth.server.core.backend.ForwardedHeaders;
+import dev.berth.server.core.upstream.AnswerHead;
 import dev.berth.server.core.upstream.RequestBody;
 import dev.berth.server.proxy.call.Attempt;
 import dev.berth.server.proxy.client.KeptConnections;

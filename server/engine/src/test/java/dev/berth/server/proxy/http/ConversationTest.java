@@ -3,6 +3,7 @@ package dev.berth.server.proxy.http;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import dev.berth.server.core.upstream.AnswerHead;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;

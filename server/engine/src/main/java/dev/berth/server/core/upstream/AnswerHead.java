@@ -1,4 +1,4 @@
-package dev.berth.server.proxy.http;
+package dev.berth.server.core.upstream;
 
 import java.net.ProtocolException;
 import java.util.List;
@@ -14,6 +14,8 @@ import org.eclipse.jetty.http.HttpStatus;
  * @param persistent whether the back end takes another request, and there is no doubt where its next answer begins
  */
 public record AnswerHead(int status, HttpFields fields, long length, boolean persistent) {
+    public static final int MOST_BYTES = 64 * 1024;
+
     static final long CHUNKED = -1;
     static final long UNTIL_CLOSE = -2;
 
@@ -61,7 +63,7 @@ public record AnswerHead(int status, HttpFields fields, long length, boolean per
         return new AnswerHead(status, fields, length, keepsAlive && !closes && !doubtful && length != UNTIL_CLOSE);
     }
 
-    boolean isInterim() {
+    public boolean isInterim() {
         return HttpStatus.isInterim(status);
     }
 

@@ -1,8 +1,7 @@
-package dev.berth.server.proxy.http;
+package dev.berth.server.core.upstream;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.berth.server.proxy.call.Backend;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -53,7 +52,7 @@ final class Lines {
 
     /** Begins a head, a chunk's size or the trailers, each of which may be so long and no longer. */
     void beginPart() {
-        allowance = Backend.MOST_HEAD_BYTES;
+        allowance = AnswerHead.MOST_BYTES;
         if (line.length > USUAL_BYTES) {
             line = new byte[USUAL_BYTES];
         }

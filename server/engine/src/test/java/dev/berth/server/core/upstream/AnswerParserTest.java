@@ -1,4 +1,4 @@
-package dev.berth.server.proxy.http;
+package dev.berth.server.core.upstream;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -70,6 +70,7 @@ class AnswerParserTest {
     @ValueSource(
             strings = {
                 "ICY 200 OK||",
+                "HTTP/2.0 200 OK||",
                 "HTTP/1.1 2000 OK||",
                 "HTTP/1.1 099 OK||",
                 "HTTP/1.1200 OK||",

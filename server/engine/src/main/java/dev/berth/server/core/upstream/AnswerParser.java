@@ -1,4 +1,4 @@
-package dev.berth.server.proxy.http;
+package dev.berth.server.core.upstream;
 
 import java.io.EOFException;
 import java.net.ProtocolException;
@@ -10,7 +10,7 @@ import org.eclipse.jetty.http.HttpFields;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one connection's answers. It takes no byte beyond an answer's end, and after a refusal it is of no more use. */
-final class AnswerParser {
+public final class AnswerParser {
     private enum State {
         STATUS,
         HEADERS,
@@ -23,9 +23,10 @@ final class AnswerParser {
         END
     }
 
-    private static final String VERSION = "HTTP/1.";
+    private static final String VERSION = "HTTP/";
 
     private final Lines lines = new Lines();
+    private final boolean anyVersion;
     private State state = State.END;
     private String method = "";
     private boolean http10;
@@ -35,15 +36,23 @@ final class AnswerParser {
     private boolean midLine;
     private long left;
 
+    public AnswerParser() {
+        this(false);
+    }
+
+    /** @param anyVersion whether an answer in HTTP/1's form may name another version */
+    AnswerParser(boolean anyVersion) {
+        this.anyVersion = anyVersion;
+    }
+
     /** Begins the answer to a request. */
-    void expect(String requestMethod) {
+    public void expect(String requestMethod) {
         method = requestMethod;
         enter(State.STATUS);
     }
 
     /** Null if it needs more input. After an interim head, another follows. */
-    @Nullable
-    AnswerHead head(ByteBuffer input) throws ProtocolException {
+    public @Nullable AnswerHead head(ByteBuffer input) throws ProtocolException {
         while (lines.next(input)) {
             HttpFields.Mutable headers = fields;
             if (headers == null) {
@@ -60,8 +69,7 @@ final class AnswerParser {
     }
 
     /** The next part of the body, as a slice of the input. Null if it needs more input, or {@link #isAtEnd}. */
-    @Nullable
-    ByteBuffer content(ByteBuffer input) throws ProtocolException {
+    public @Nullable ByteBuffer content(ByteBuffer input) throws ProtocolException {
         while (state != State.END && input.hasRemaining()) {
             if (state == State.CONTENT || state == State.CHUNK || state == State.UNTIL_CLOSE) {
                 return slice(input);
@@ -75,7 +83,7 @@ final class AnswerParser {
     }
 
     /** The back end has closed the connection, which ends only a body that has no other end. */
-    void closed() throws EOFException {
+    public void closed() throws EOFException {
         if (state != State.UNTIL_CLOSE && (state != State.TRAILERS || midLine)) {
             throw new EOFException();
         }
@@ -83,17 +91,16 @@ final class AnswerParser {
         state = State.END;
     }
 
-    boolean isAtEnd() {
+    public boolean isAtEnd() {
         return state == State.END;
     }
 
     /** Whether the answer has ended in a way that allows for another. */
-    boolean isPersistent() {
+    public boolean isPersistent() {
         return state == State.END && persistent;
     }
 
-    @Nullable
-    HttpFields trailers() {
+    public @Nullable HttpFields trailers() {
         return fields;
     }
 
@@ -111,9 +118,11 @@ final class AnswerParser {
         for (int i = 0; i < VERSION.length(); i++) {
             valid &= lines.at(i) == VERSION.charAt(i);
         }
-        int minor = lines.at(VERSION.length());
-        int at = lines.skipBlanks(VERSION.length() + 1);
-        valid &= isDigit(minor) && at > VERSION.length() + 1 && lines.at(at) != '0';
+        int major = lines.at(VERSION.length());
+        int minor = lines.at(VERSION.length() + 2);
+        int at = lines.skipBlanks(VERSION.length() + 3);
+        valid &= (major == '1' || (anyVersion && isDigit(major))) && lines.at(VERSION.length() + 1) == '.';
+        valid &= isDigit(minor) && at > VERSION.length() + 3 && lines.at(at) != '0';
         status = 0;
         for (int end = at + 3; at < end; at++) {
             valid &= isDigit(lines.at(at));
