@@ -1,7 +1,9 @@
 package dev.berth.server.core.upstream;
 
 import dev.berth.config.model.Setting;
+import dev.berth.server.ground.connection.Sockets;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -119,6 +121,10 @@ public final class ScriptConnection extends AbstractConnection implements Conten
                     return null;
                 }
                 closed = filled < 0;
+                // A Unix socket loses no output by a reset, which only says that the script left input unread.
+                if (closed && getEndPoint().getRemoteSocketAddress() instanceof InetSocketAddress) {
+                    Sockets.refuseReset(getEndPoint());
+                }
             }
         } catch (IOException broken) {
             fail(broken);

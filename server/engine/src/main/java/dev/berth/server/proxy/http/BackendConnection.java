@@ -6,7 +6,6 @@ import dev.berth.server.ground.connection.Sockets;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -155,7 +154,7 @@ public final class BackendConnection extends AbstractConnection implements Conne
         while (!parser.isAtEnd()) {
             if (fill() < 0) {
                 parser.closed();
-                refuseReset();
+                Sockets.refuseReset(socket);
                 break;
             }
             if (input == null) {
@@ -176,13 +175,6 @@ public final class BackendConnection extends AbstractConnection implements Conne
     @Nullable
     HttpFields trailers() {
         return parser.trailers();
-    }
-
-    /** A reset is not the end of a body. Jetty reports both alike, but the channel throws again. */
-    private void refuseReset() throws IOException {
-        if (socket.isInputShutdown() && socket.getTransport() instanceof SocketChannel channel && channel.isOpen()) {
-            channel.read(ByteBuffer.allocate(1));
-        }
     }
 
     /** Under TLS, the socket may be readable for a message that is TLS's own. */
