@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 
 /** A back end's time-out is for its own silence, and does not run while it is the client that keeps it waiting. */
 class PausedClientsIT {
-    private static final List<String> PROTOCOLS = List.of("http", "ajp", "scgi");
+    private static final List<String> PROTOCOLS = List.of("http", "h2c", "ajp", "scgi");
     private static final long PAUSE_MILLIS = 2_500;
     private static final String PART = "x".repeat(8_000);
 
@@ -41,9 +41,11 @@ class PausedClientsIT {
         ScriptedBackend scgi = ScriptedBackend.bare(PausedClientsIT::scgi);
         sandbox.define("HTTP", http.port()).define("TOMCAT", ajp.port()).define("SCGI", scgi.port());
         AutoCloseable front = Front.start(sandbox, """
+                Listen 127.0.0.1:@PORT2@
                 ProxyTimeout 1
                 KeepBackend 127.0.0.1:@TOMCAT@
                 ProxyPass /http/ http://127.0.0.1:@HTTP@/
+                ProxyPass /h2c/ h2c://127.0.0.1:@PORT2@/http/
                 ProxyPass /ajp/ ajp://127.0.0.1:@TOMCAT@/
                 ProxyPass /scgi/ scgi://127.0.0.1:@SCGI@/
                 <VirtualHost *:@PORT1@>
@@ -52,6 +54,11 @@ class PausedClientsIT {
                 <VirtualHost *:@PORT1@>
                     ServerName strict.test
                     Timeout 2
+                </VirtualHost>
+                # The HTTP/2 back end, which has all the patience that the first lacks.
+                <VirtualHost *:@PORT2@>
+                    Protocols h2c
+                    ProxyTimeout 60
                 </VirtualHost>
                 """);
         parts = List.of(front, http, ajp, scgi, sandbox);
@@ -81,11 +88,12 @@ class PausedClientsIT {
 
     @Test
     void theBackEndsSilenceAfterAPauseStillCounts() throws Exception {
-        assertEquals(Map.of("http", "502", "ajp", "500", "scgi", "504"), afterPause("a.test", "mu", "te"));
+        assertEquals(
+                Map.of("http", "502", "h2c", "502", "ajp", "500", "scgi", "504"), afterPause("a.test", "mu", "te"));
     }
 
     private static Map<String, String> forEach(String outcome) {
-        return Map.of("http", outcome, "ajp", outcome, "scgi", outcome);
+        return Map.of("http", outcome, "h2c", outcome, "ajp", outcome, "scgi", outcome);
     }
 
     /** One pause serves the clients of all protocols. */

@@ -36,8 +36,8 @@ public final class Clients extends ContainerLifeCycle {
         }
     }
 
-    /** Jetty's client has its time-outs once, for all its connections. */
-    private record Http2Way(Way way, Duration connectTimeout, Duration timeout) {}
+    /** Jetty's client has its time-out for connecting once, for all its connections. */
+    private record Http2Way(Way way, Duration connectTimeout) {}
 
     private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(1);
 
@@ -89,8 +89,7 @@ public final class Clients extends ContainerLifeCycle {
     }
 
     public void http2(Settings settings, Backend backend, Consumer<HttpClient> user, Consumer<Throwable> failed) {
-        Http2Way key = new Http2Way(
-                Way.to(backend.url(), settings), backend.connectTimeout(settings), backend.timeout(settings));
+        Http2Way key = new Http2Way(Way.to(backend.url(), settings), backend.connectTimeout(settings));
         HttpClient client = http2.get(key);
         if (client == null) {
             later(() -> launch(key), user, failed);
@@ -185,7 +184,7 @@ public final class Clients extends ContainerLifeCycle {
         HttpClient client = http2.get(key);
         if (client == null) {
             requireRunning();
-            client = Http2Client.start(outlet(key.way()), key.connectTimeout(), key.timeout());
+            client = Http2Client.start(outlet(key.way()), key.connectTimeout());
             // Jetty would send a managed one's GOAWAY as a stop begins, and wait for the back end to hang up.
             addBean(client, false);
             http2.put(key, client);

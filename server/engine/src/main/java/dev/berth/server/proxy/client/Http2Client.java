@@ -6,7 +6,6 @@ import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.client.HttpClientTransport;
 import org.eclipse.jetty.http.HttpCookieStore;
 import org.eclipse.jetty.http2.client.HTTP2Client;
-import org.eclipse.jetty.http2.client.transport.HttpClientTransportOverHTTP2;
 import org.eclipse.jetty.io.ClientConnector;
 import org.eclipse.jetty.util.thread.Invocable.InvocationType;
 
@@ -20,8 +19,8 @@ final class Http2Client {
 
     private Http2Client() {}
 
-    static HttpClient start(Outlet outlet, Duration connectTimeout, Duration timeout) throws Exception {
-        HttpClient client = new HttpClient(transport(connector(outlet, connectTimeout, timeout)));
+    static HttpClient start(Outlet outlet, Duration connectTimeout) throws Exception {
+        HttpClient client = new HttpClient(transport(connector(outlet, connectTimeout)));
         client.setMaxConnectionsPerDestination(outlet.mostConnections);
         client.setMaxRequestsQueuedPerDestination(outlet.mostConnections);
         client.setMaxRequestHeadersSize(Backend.MOST_HEAD_BYTES);
@@ -44,21 +43,20 @@ final class Http2Client {
         client.setInitialStreamRecvWindow(STREAM_WINDOW);
         client.setInitialSessionRecvWindow(SESSION_WINDOW);
         client.setMaxConcurrentPushedStreams(0);
-        HttpClientTransport transport = new HttpClientTransportOverHTTP2(client);
+        HttpClientTransport transport = new PatientTransport(client);
         // Relaying an answer never waits, so the selector does it itself.
         transport.setInvocationType(InvocationType.NON_BLOCKING);
         return transport;
     }
 
-    private static ClientConnector connector(Outlet outlet, Duration connectTimeout, Duration timeout) {
+    private static ClientConnector connector(Outlet outlet, Duration connectTimeout) {
         ClientConnector connector = new PatientConnector();
         connector.setSelectors(Math.min(4, Math.max(1, Runtime.getRuntime().availableProcessors() / 4)));
         connector.setExecutor(outlet.server.getThreadPool());
         connector.setScheduler(outlet.server.getScheduler());
         connector.setByteBufferPool(outlet.server.getByteBufferPool());
         connector.setConnectTimeout(connectTimeout);
-        // A connection must outlast its silent streams.
-        connector.setIdleTimeout(Backend.KEEP_IDLE.plus(timeout));
+        connector.setIdleTimeout(Backend.KEEP_IDLE);
         connector.setBindAddress(outlet.from);
         connector.setSslContextFactory(outlet.tls);
         return connector;

@@ -3,6 +3,9 @@ package dev.berth.server.proxy.client;
 import dev.berth.config.proxy.BackendUrl;
 import dev.berth.config.text.Octets;
 import java.net.URI;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.client.transport.HttpConversation;
@@ -21,6 +24,7 @@ public final class Http2Request extends HttpRequest {
 
     private final String path;
     private final @Nullable String query;
+    private BooleanSupplier excused = () -> false;
 
     /** Takes the value of the Host header, which is also the name that TLS asks for and checks. */
     public Http2Request(HttpClient client, BackendUrl url, String host) {
@@ -36,6 +40,20 @@ public final class Http2Request extends HttpRequest {
         }
         // Jetty makes :authority of the address, which has done its work once the request has a connection.
         onRequestBegin(request -> request.host(host).port(-1));
+    }
+
+    /** Says when the back end is not to blame for a silence, so that the idle time-out starts anew. */
+    public Http2Request idleUnless(BooleanSupplier excuse) {
+        excused = excuse;
+        return this;
+    }
+
+    /** Jetty aborts the request of an idle stream, and keeps the stream if that has no effect. */
+    @Override
+    public CompletableFuture<Boolean> abort(Throwable cause) {
+        return cause instanceof TimeoutException && excused.getAsBoolean()
+                ? CompletableFuture.completedFuture(false)
+                : super.abort(cause);
     }
 
     @Override

@@ -75,6 +75,7 @@ final class Fetch implements Conversation.Listener {
         new Http2Request(client, url, host())
                 .method(check.httpMethod())
                 .timeout(patience.toMillis(), TimeUnit.MILLISECONDS)
+                .idleTimeout(0, TimeUnit.MILLISECONDS)
                 .onResponseContent((response, bytes) -> keep(bytes))
                 .send(result -> {
                     if (result.isFailed()) {

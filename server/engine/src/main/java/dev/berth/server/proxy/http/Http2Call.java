@@ -4,6 +4,7 @@ import dev.berth.server.core.backend.ForwardedHeaders;
 import dev.berth.server.proxy.call.Attempt;
 import dev.berth.server.proxy.client.Http2Request;
 import dev.berth.server.proxy.client.Interims;
+import dev.berth.server.proxy.http.WatchedBody.Turn;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -18,21 +19,27 @@ import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.io.Content;
+import org.jspecify.annotations.Nullable;
 
 /** A call in HTTP/2, through Jetty's client. */
 public final class Http2Call extends HttpCall {
     private final HttpClient client;
     private final AtomicBoolean settled = new AtomicBoolean();
+    private final WatchedBody upload;
+    private volatile @Nullable WatchedBody download;
     private volatile boolean connected;
     private volatile boolean reused;
+    private volatile boolean givenUp;
 
     public Http2Call(Attempt attempt, HttpClient client) {
         super(attempt);
         this.client = client;
+        this.upload = new WatchedBody(attempt.body());
     }
 
     public void send() {
         Request request = new Http2Request(client, backend.url(), ForwardedHeaders.hostFor(lookup, backend.url()))
+                .idleUnless(this::waitsForClient)
                 .method(lookup.request().method)
                 .idleTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
                 .attribute(Interims.LISTENER, (Interims.Listener) this::interim)
@@ -40,8 +47,7 @@ public final class Http2Call extends HttpCall {
                 .onRequestBegin(this::began)
                 .onResponseContentSource(this::answered);
         if (attempt.body().exists()) {
-            request.body(new ContentSourceRequestContent(attempt.body(), null))
-                    .trailersSupplier(attempt.body()::trailers);
+            request.body(new ContentSourceRequestContent(upload, null)).trailersSupplier(attempt.body()::trailers);
         }
         attempt.onClientLoss(cause -> abort(request, cause));
         request.send(this::completed);
@@ -76,11 +82,21 @@ public final class Http2Call extends HttpCall {
         if (response.getStatus() == HttpStatus.SWITCHING_PROTOCOLS_101) {
             content.fail(Conversation.switchedUnasked());
         } else if (settled.compareAndSet(false, true)) {
-            passAnswer(response.getStatus(), response.getHeaders(), content, response::getTrailers);
+            WatchedBody body = new WatchedBody(content);
+            download = body;
+            passAnswer(response.getStatus(), response.getHeaders(), body, response::getTrailers);
         }
     }
 
-    private static void abort(Request request, Throwable cause) {
+    /** Whether it is the client's turn, to send more of its body or to take more of the answer. */
+    private boolean waitsForClient() {
+        WatchedBody answer = download;
+        Turn turn = answer == null ? Turn.SENDER : answer.turn();
+        return !givenUp && (turn == Turn.TAKER || (turn == Turn.SENDER && upload.turn() == Turn.SENDER));
+    }
+
+    private void abort(Request request, Throwable cause) {
+        givenUp = true;
         var unused = request.abort(cause);
     }
 
