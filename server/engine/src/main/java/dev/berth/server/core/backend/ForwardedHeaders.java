@@ -91,6 +91,11 @@ public final class ForwardedHeaders {
         return out;
     }
 
+    /** Passes on a back end's offer of another protocol, which {@link #toClient} has left out. */
+    public static void offerUpgrade(String protocols, HttpFields.Mutable out) {
+        out.add(HttpHeader.UPGRADE, protocols).add(HttpHeader.CONNECTION, "Upgrade");
+    }
+
     @SuppressWarnings("ReferenceEquality") // An equal header that a rule has set is not the client's.
     private static boolean isAmong(HttpField field, HttpFields sent) {
         return sent.stream().anyMatch(other -> other == field);

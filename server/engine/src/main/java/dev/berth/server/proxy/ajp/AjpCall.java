@@ -74,7 +74,12 @@ public final class AjpCall implements Conversation.Listener {
             fields.remove(EnumSet.of(HttpHeader.TRANSFER_ENCODING, HttpHeader.CONNECTION, HttpHeader.KEEP_ALIVE));
             attempt.answer(head.status(), fields, content);
         } else {
-            attempt.answerAsServer(head.status(), ForwardedHeaders.toClient(attempt.lookup(), fields), content);
+            HttpFields.Mutable headers = ForwardedHeaders.toClient(attempt.lookup(), fields);
+            String offered = head.status() == HttpStatus.UPGRADE_REQUIRED_426 ? fields.get(HttpHeader.UPGRADE) : null;
+            if (offered != null) {
+                ForwardedHeaders.offerUpgrade(offered, headers);
+            }
+            attempt.answerAsServer(head.status(), headers, content);
         }
     }
 

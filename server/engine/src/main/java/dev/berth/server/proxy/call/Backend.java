@@ -41,6 +41,10 @@ public record Backend(BackendUrl url, WorkerOptions options) {
         return options.reusesConnections() && !env.containsKey("proxy-nokeepalive");
     }
 
+    public boolean mayUpgrade() {
+        return options.upgrade() != null || url.isWebSocket();
+    }
+
     /** Whether a client that asks for this protocol may switch to it. */
     public boolean upgradesTo(String protocol) {
         String allowed = options.upgrade();

@@ -62,6 +62,10 @@ public abstract sealed class HttpCall permits Http1Call, Http2Call {
     final void passAnswer(
             int status, HttpFields sent, Content.Source content, Supplier<@Nullable HttpFields> trailers) {
         HttpFields.Mutable headers = ForwardedHeaders.toClient(lookup, sent);
+        String offered = backend.mayUpgrade() ? sent.get(HttpHeader.UPGRADE) : null;
+        if (offered != null && backend.upgradesTo(offered)) {
+            ForwardedHeaders.offerUpgrade(offered, headers);
+        }
         boolean streamed = !headers.contains(HttpHeader.CONTENT_LENGTH);
         if ((streamed || this instanceof Http2Call) && takesTrailers(streamed)) {
             attempt.exchange().response().setTrailersSupplier(trailers);
