@@ -28,8 +28,10 @@ final class HttpEcho {
                 connection.getOutputStream().write(Octets.toBytes("HTTP/1.1 100 Continue\r\n\r\n"));
             }
             String body = input.framedBody(headers).map(Octets::of).orElse("");
-            connection.getOutputStream().write(Octets.toBytes(answer(words[0], words[1], echo(words, headers) + body)));
-            if (has(headers, "Connection", "close") || line.endsWith("HTTP/1.0")) {
+            String answer = answer(words[0], words[1], echo(words, headers) + body);
+            connection.getOutputStream().write(Octets.toBytes(answer));
+            boolean saidClose = answer.contains("\r\nConnection: close\r\n");
+            if (saidClose || has(headers, "Connection", "close") || line.endsWith("HTTP/1.0")) {
                 return;
             }
         }
