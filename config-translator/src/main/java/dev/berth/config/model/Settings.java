@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,8 @@ public final class Settings {
 
     private record Merged(Settings inner, Settings result) {}
 
+    private record Derived(Function<Settings, ?> derivation, Object value) {}
+
     private static final int KEPT_MERGES = 6;
     private static final int DEEPEST_KEPT = 5;
 
@@ -38,6 +41,7 @@ public final class Settings {
     private final int depth;
 
     private volatile Merged @Nullable [] merges;
+    private volatile @Nullable Derived derived;
 
     Settings(@Nullable Entry<?>[] slots) {
         this(slots, 0);
@@ -126,6 +130,17 @@ public final class Settings {
             merges = more;
         }
         return result;
+    }
+
+    /** Something worked out from these settings. It is kept until another function is given, so that must be a constant. */
+    @SuppressWarnings({"unchecked", "ReferenceEquality"}) // A value is only ever kept with the function that made it.
+    public <T> T derived(Function<Settings, T> derivation) {
+        Derived known = derived;
+        if (known == null || known.derivation() != derivation) {
+            known = new Derived(derivation, derivation.apply(this));
+            derived = known;
+        }
+        return (T) known.value();
     }
 
     /** A site's own settings together with what it inherits from the main server. */

@@ -1,29 +1,35 @@
 package dev.berth.server.core.seam;
 
+import dev.berth.config.model.Setting;
 import dev.berth.server.core.request.Decision;
 import dev.berth.server.core.request.HeaderTable;
 import dev.berth.server.core.request.Lookup;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.jetty.http.HttpHeader;
 
 /** Puts together the filters of one answer. */
 final class FilterTable {
     private static final Comparator<PlacedFilter> BY_STAGE = Comparator.comparing(PlacedFilter::stage);
 
-    private record Chooser(FilterChooser.Turn turn, Hooked<FilterChooser> hooked) {}
+    /** A list for each turn. */
+    private final List<HookList<FilterChooser>> choosers = new ArrayList<>();
 
-    private final List<Chooser> choosers = new ArrayList<>();
-    private final List<Hooked<PlacedFilter>> fixed = new ArrayList<>();
+    private final HookList<PlacedFilter> fixed;
 
-    void add(FilterChooser.Turn turn, Hooked<FilterChooser> chooser) {
-        choosers.add(new Chooser(turn, chooser));
-        choosers.sort(Comparator.comparing(Chooser::turn));
+    FilterTable(Triggers triggered) {
+        this.fixed = triggered.newList();
+        Stream.of(FilterChooser.Turn.values()).forEach(turn -> choosers.add(triggered.newList()));
     }
 
-    void add(Hooked<PlacedFilter> filter) {
-        fixed.add(filter);
+    void add(FilterChooser.Turn turn, FilterChooser chooser, Setting<?>... triggers) {
+        choosers.get(turn.ordinal()).add(chooser, triggers);
+    }
+
+    void add(PlacedFilter filter, Setting<?>... triggers) {
+        fixed.add(filter, triggers);
     }
 
     List<BodyFilter> prepared(Decision decision) {
@@ -47,15 +53,14 @@ final class FilterTable {
 
     private List<PlacedFilter> placed(Lookup lookup, boolean madeUp) {
         List<PlacedFilter> placed = new ArrayList<>();
-        for (Chooser chooser : choosers) {
-            if (!madeUp && chooser.hooked().appliesTo(lookup)) {
-                chooser.hooked().code.choose(lookup, placed);
+        for (int turn = 0; !madeUp && turn < choosers.size(); turn++) {
+            HookList<FilterChooser> all = choosers.get(turn);
+            for (int i = all.first(lookup); i != HookList.NONE; i = all.after(i, lookup)) {
+                all.get(i).choose(lookup, placed);
             }
         }
-        for (Hooked<PlacedFilter> filter : fixed) {
-            if (filter.appliesTo(lookup)) {
-                placed.add(filter.code);
-            }
+        for (int i = fixed.first(lookup); i != HookList.NONE; i = fixed.after(i, lookup)) {
+            placed.add(fixed.get(i));
         }
         return placed;
     }

@@ -31,12 +31,13 @@ public final class HookTable implements Hooks {
     private final Sites sites;
     private final DiskCache disk;
     private final Findings findings;
-    private final Map<Phase, List<Hooked<Step>>> steps = new EnumMap<>(Phase.class);
-    private final List<Hooked<TargetReview>> reviews = new ArrayList<>();
+    private final Triggers triggered = new Triggers();
+    private final Map<Phase, HookList<Step>> steps = new EnumMap<>(Phase.class);
+    private final HookList<TargetReview> reviews = triggered.newList();
     private final Map<Class<?>, TargetHandler<?>> handlers = new HashMap<>();
-    private final List<Hooked<Interceptor>> interceptors = new ArrayList<>();
-    private final List<Hooked<Front>> fronts = new ArrayList<>();
-    private final FilterTable filters = new FilterTable();
+    private final HookList<Interceptor> interceptors = triggered.newList();
+    private final HookList<Front> fronts = triggered.newList();
+    private final FilterTable filters = new FilterTable(triggered);
     private final NamedFilters namedFilters = new NamedFilters();
     private final List<RequestLog> logs = new ArrayList<>();
     private final Map<String, String> topics = new HashMap<>();
@@ -47,20 +48,22 @@ public final class HookTable implements Hooks {
         this.sites = sites;
         this.disk = disk;
         this.findings = findings;
+        for (Phase phase : Phase.values()) {
+            steps.put(phase, triggered.newList());
+        }
         features.forEach(feature -> feature.register(this));
     }
 
     @Override
     public void step(Phase phase, Step step, Setting<?>... triggers) {
-        steps.computeIfAbsent(phase, first -> new ArrayList<>()).add(new Hooked<>(step, triggers));
+        steps.get(phase).add(step, triggers);
     }
 
     /** What the first step to say anything but {@link Outcome#NEXT} says. */
     public Outcome run(Phase phase, Lookup lookup) {
-        List<Hooked<Step>> all = steps.get(phase);
-        for (int i = 0; all != null && i < all.size(); i++) {
-            Hooked<Step> step = all.get(i);
-            Outcome outcome = step.appliesTo(lookup) ? step.code.run(lookup) : Outcome.NEXT;
+        HookList<Step> all = steps.get(phase);
+        for (int i = all.first(lookup); i != HookList.NONE; i = all.after(i, lookup)) {
+            Outcome outcome = all.get(i).run(lookup);
             if (outcome != Outcome.NEXT) {
                 return outcome;
             }
@@ -70,14 +73,14 @@ public final class HookTable implements Hooks {
 
     @Override
     public void review(TargetReview review, Setting<?>... triggers) {
-        reviews.add(new Hooked<>(review, triggers));
+        reviews.add(review, triggers);
     }
 
     public Outcome reviewed(Lookup lookup, Outcome chosen) {
         Outcome outcome = chosen;
-        for (Hooked<TargetReview> review : reviews) {
-            if (outcome instanceof Target target && review.appliesTo(lookup)) {
-                outcome = review.code.review(lookup, target);
+        for (int i = reviews.first(lookup); i != HookList.NONE; i = reviews.after(i, lookup)) {
+            if (outcome instanceof Target target) {
+                outcome = reviews.get(i).review(lookup, target);
             }
         }
         return outcome;
@@ -100,41 +103,36 @@ public final class HookTable implements Hooks {
 
     @Override
     public void interceptor(Interceptor interceptor, Setting<?>... triggers) {
-        interceptors.add(new Hooked<>(interceptor, triggers));
+        interceptors.add(interceptor, triggers);
     }
 
     @Override
     public void front(Front front, Setting<?>... triggers) {
-        fronts.add(new Hooked<>(front, triggers));
+        fronts.add(front, triggers);
     }
 
     public @Nullable Front frontFor(Lookup lookup) {
-        for (Hooked<Front> front : fronts) {
-            if (front.appliesTo(lookup)) {
-                return front.code;
-            }
-        }
-        return null;
+        int first = fronts.first(lookup);
+        return first == HookList.NONE ? null : fronts.get(first);
     }
 
     public Exchange intercepted(Exchange exchange, Target target) {
+        Lookup lookup = exchange.lookup();
         Exchange wrapped = exchange;
-        for (Hooked<Interceptor> interceptor : interceptors) {
-            if (interceptor.appliesTo(exchange.lookup())) {
-                wrapped = interceptor.code.intercept(wrapped, target);
-            }
+        for (int i = interceptors.first(lookup); i != HookList.NONE; i = interceptors.after(i, lookup)) {
+            wrapped = interceptors.get(i).intercept(wrapped, target);
         }
         return wrapped;
     }
 
     @Override
     public void filter(BodyFilter.Stage stage, BodyFilter filter, Setting<?>... triggers) {
-        filters.add(new Hooked<>(new PlacedFilter(stage, filter), triggers));
+        filters.add(new PlacedFilter(stage, filter), triggers);
     }
 
     @Override
     public void filterChooser(FilterChooser.Turn turn, FilterChooser chooser, Setting<?>... triggers) {
-        filters.add(turn, new Hooked<>(chooser, triggers));
+        filters.add(turn, chooser, triggers);
     }
 
     @Override

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.berth.config.directive.Findings;
 import dev.berth.config.files.FileSettings;
+import dev.berth.config.model.Origin;
 import dev.berth.server.TestSite;
 import dev.berth.server.core.request.Decision;
 import dev.berth.server.core.request.Lookup;
@@ -14,6 +15,7 @@ import dev.berth.server.ground.vhost.Sites;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -44,6 +46,35 @@ class HookTableTest {
         assertEquals(List.of(), called);
         table.run(Phase.FIXUP, lookup("<Location />\nDirectoryIndex a.html\n</Location>\n"));
         assertEquals(List.of("triggered"), called);
+    }
+
+    @Test
+    void aStepIsTriggeredByWhatAnEarlierOneOfItsPhaseHasSet() {
+        Step setter = lookup -> {
+            lookup.route().settings = lookup.settings().with(FileSettings.MAX_RANGES, 3, Origin.DEFAULT);
+            return Outcome.NEXT;
+        };
+        HookTable table = table(
+                hooks -> hooks.step(Phase.FIXUP, step("before", Outcome.NEXT), FileSettings.MAX_RANGES),
+                hooks -> hooks.step(Phase.FIXUP, setter),
+                hooks -> hooks.step(Phase.FIXUP, step("after", Outcome.NEXT), FileSettings.MAX_RANGES));
+
+        table.run(Phase.FIXUP, lookup(""));
+
+        assertEquals(List.of("after"), called);
+    }
+
+    @Test
+    void settingsThatTwoConfigurationsShareTriggerTheHooksOfEach() {
+        Lookup lookup = lookup("");
+        HookTable first = table(hooks -> hooks.step(Phase.FIXUP, step("first", Outcome.NEXT)));
+        HookTable second = table(
+                hooks -> hooks.step(Phase.FIXUP, step("not set", Outcome.NEXT), FileSettings.FALLBACK),
+                hooks -> hooks.step(Phase.FIXUP, step("second", Outcome.NEXT)));
+
+        Stream.of(first, second, first).forEach(table -> table.run(Phase.FIXUP, lookup));
+
+        assertEquals(List.of("first", "second", "first"), called);
     }
 
     @Test
