@@ -9,7 +9,9 @@ import dev.berth.server.core.seam.Hooks;
 import dev.berth.server.core.seam.ResponseHead;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
@@ -159,7 +161,9 @@ final class Page {
         if (!element.attributes().isEmpty()) {
             throw ElementFailure.unknown(element.attributes().get(0));
         }
-        lookup.env().forEach((name, value) -> out.print(Escapes.html(name) + "=" + Escapes.html(value) + "\n"));
+        Map<String, String> sorted = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        sorted.putAll(lookup.env());
+        sorted.forEach((name, value) -> out.print(Escapes.html(name) + "=" + Escapes.html(value) + "\n"));
     }
 
     private String size(long bytes) {

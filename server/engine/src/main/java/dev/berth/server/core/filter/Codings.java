@@ -3,11 +3,13 @@ package dev.berth.server.core.filter;
 import dev.berth.config.compression.CompressionSettings.Etag;
 import dev.berth.config.compression.CompressionSettings.Figure;
 import dev.berth.config.model.Setting;
+import dev.berth.config.text.Octets;
+import dev.berth.config.text.Recent;
 import dev.berth.server.core.request.HeaderTable;
 import dev.berth.server.core.request.Lookup;
 import dev.berth.server.core.seam.ResponseHead;
 import dev.berth.server.ground.http.EncodedField;
-import java.util.List;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.eclipse.jetty.http.HttpField;
@@ -20,6 +22,8 @@ public final class Codings {
 
     private static final Pattern REFUSED = Pattern.compile("\\s*q=0(\\.0{0,3})?\\s*");
 
+    private static final Recent<String, Map<String, Boolean>> ACCEPTED = new Recent<>(Codings::verdicts);
+
     private Codings() {}
 
     /** False for an answer with no body, for a back end's part of one, and for one that is packed already. */
@@ -29,17 +33,23 @@ public final class Codings {
                 && !head.isEncoded();
     }
 
-    /** Only the coding by its name counts: httpd takes no "*". */
+    /** Only the coding by its name, given in lower case, counts: httpd takes no "*". */
     public static boolean isAccepted(Lookup lookup, String coding) {
-        String accepted = lookup.header("Accept-Encoding");
-        for (String item : accepted == null ? List.<String>of() : HeaderTable.items(accepted)) {
+        String header = lookup.header(HttpHeader.ACCEPT_ENCODING);
+        return header != null && ACCEPTED.get(header).getOrDefault(coding, false);
+    }
+
+    /** Whether each coding that the header names is taken. Its first mention counts. */
+    private static Map<String, Boolean> verdicts(String header) {
+        Map<String, Boolean> verdicts = new HashMap<>();
+        for (String item : HeaderTable.items(header)) {
             int semicolon = item.indexOf(';');
-            if (HeaderTable.withoutParameters(item).equalsIgnoreCase(coding)) {
-                return semicolon < 0
-                        || !REFUSED.matcher(item.substring(semicolon + 1)).matches();
-            }
+            verdicts.putIfAbsent(
+                    Octets.lower(HeaderTable.withoutParameters(item)),
+                    semicolon < 0
+                            || !REFUSED.matcher(item.substring(semicolon + 1)).matches());
         }
-        return false;
+        return verdicts;
     }
 
     /** Drops or changes the headers that stood for the bytes as they were. */

@@ -33,20 +33,28 @@ final class LibraryLogger extends LegacyAbstractLogger {
     private static volatile @Nullable Logs target;
     private static volatile Severity threshold = Severity.WARN;
 
+    /** Follows from the threshold. Jetty asks a hundred times for each request. */
+    private static volatile boolean debugging;
+
     LibraryLogger(String name) {
         this.name = name;
     }
 
     static synchronized void sendTo(Logs logs, LogLevels levels) {
         target = logs;
-        threshold = Objects.requireNonNullElse(levels.of(MODULE), Severity.WARN);
+        setThreshold(Objects.requireNonNullElse(levels.of(MODULE), Severity.WARN));
     }
 
     static synchronized void stopSendingTo(Logs logs) {
         if (logs.equals(target)) {
             target = null;
-            threshold = Severity.WARN;
+            setThreshold(Severity.WARN);
         }
+    }
+
+    private static void setThreshold(Severity least) {
+        threshold = least;
+        debugging = wants(Severity.DEBUG);
     }
 
     private static boolean wants(Severity severity) {
@@ -60,7 +68,7 @@ final class LibraryLogger extends LegacyAbstractLogger {
 
     @Override
     public boolean isDebugEnabled() {
-        return wants(Severity.DEBUG);
+        return debugging;
     }
 
     @Override

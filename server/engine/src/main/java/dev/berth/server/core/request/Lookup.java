@@ -9,11 +9,14 @@ import dev.berth.server.ground.disk.Disk;
 import dev.berth.server.ground.http.Incoming;
 import dev.berth.server.ground.log.Note;
 import dev.berth.server.ground.vhost.VirtualHost;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
@@ -26,14 +29,18 @@ import org.jspecify.annotations.Nullable;
 public final class Lookup {
     private static final String ATTRIBUTE = Lookup.class.getName();
 
+    /** Names have no case. A request is asked for a dozen that it lacks, and their length mostly settles that. */
+    private static final Comparator<String> NAMES = (one, other) ->
+            one.length() != other.length() ? one.length() - other.length() : one.compareToIgnoreCase(other);
+
     private record Mark(HttpFields headers, Map<String, String> env) {}
 
     private final RequestScope scope;
     private final @Nullable Lookup parent;
     private final @Nullable Lookup previous;
     private final RequestHead request;
-    private final Map<String, String> env = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    private final Map<String, String> notes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final SortedMap<String, String> env = new TreeMap<>(NAMES);
+    private final Map<String, String> notes = new TreeMap<>(NAMES);
     private Routing route;
     private Answer answer;
     private @Nullable Mark mark;
@@ -43,7 +50,7 @@ public final class Lookup {
 
     /** The first pass. */
     public Lookup(RequestScope scope) {
-        this(scope, null, null, new RequestHead(scope.incoming), new Answer());
+        this(scope, null, null, RequestHead.of(scope.incoming), new Answer());
     }
 
     private Lookup(
@@ -91,7 +98,11 @@ public final class Lookup {
         return request.header(name);
     }
 
-    /** Environment variables. Names have no case. */
+    public @Nullable String header(HttpHeader header) {
+        return HeaderTable.joined(request.headers, header);
+    }
+
+    /** Environment variables, in no useful order. Names have no case. */
     public Map<String, String> env() {
         return env;
     }

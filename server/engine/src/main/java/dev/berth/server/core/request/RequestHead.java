@@ -1,6 +1,7 @@
 package dev.berth.server.core.request;
 
 import dev.berth.server.ground.http.Incoming;
+import dev.berth.server.ground.http.RequestTarget;
 import java.net.InetAddress;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -38,21 +39,19 @@ public final class RequestHead {
     public boolean certified;
 
     /** For a request's first pass. */
-    RequestHead(Incoming incoming) {
-        this.unparsedUri = incoming.target().raw();
-        this.method = incoming.method();
-        this.uri = incoming.target().path();
-        this.query = incoming.target().query();
-        this.headers = incoming.headers();
-        this.client = incoming.client().getAddress();
+    static RequestHead of(Incoming incoming) {
+        RequestTarget target = incoming.target();
+        InetAddress client = incoming.client().getAddress();
+        return new RequestHead(
+                incoming.method(), target.raw(), target.path(), target.query(), incoming.headers(), client);
     }
 
-    private RequestHead(String method, String url, HttpFields headers, InetAddress client) {
-        int question = url.indexOf('?');
+    private RequestHead(
+            String method, String url, String uri, @Nullable String query, HttpFields headers, InetAddress client) {
         this.unparsedUri = url;
         this.method = method;
-        this.uri = question < 0 ? url : url.substring(0, question);
-        this.query = question < 0 ? null : url.substring(question + 1);
+        this.uri = uri;
+        this.query = query;
         this.headers = headers;
         this.client = client;
     }
@@ -60,7 +59,12 @@ public final class RequestHead {
     /** The same client's request for another URL, less its fragment. Its user must be verified again. */
     RequestHead again(String otherMethod, String url) {
         int fragment = url.indexOf('#');
-        return new RequestHead(otherMethod, fragment < 0 ? url : url.substring(0, fragment), headers, client);
+        String sent = fragment < 0 ? url : url.substring(0, fragment);
+        int question = sent.indexOf('?');
+        return question < 0
+                ? new RequestHead(otherMethod, sent, sent, null, headers, client)
+                : new RequestHead(
+                        otherMethod, sent, sent.substring(0, question), sent.substring(question + 1), headers, client);
     }
 
     /** Turns to the URL that a subrequest settled on. */

@@ -15,35 +15,44 @@ import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.jspecify.annotations.Nullable;
 
-/** A file's ETag and modification date, and the request conditions that compare with them. */
+/**
+ * A file's ETag and modification date, and the request conditions that compare with them. The last four parts are all
+ * that the others are made from; for a file that changed a moment ago, that includes the time.
+ */
 public record Validators(
-        long modifiedSeconds, HttpField date, @Nullable HttpField tag, Basis basis) {
+        long modifiedSeconds,
+        HttpField date,
+        @Nullable HttpField tag,
+        FileInfo info,
+        Map<String, Boolean> etagParts,
+        boolean noEtag,
+        long nowIfRecent) {
     private static final Set<HttpHeader> CONDITIONS = EnumSet.of(
             HttpHeader.IF_MATCH,
             HttpHeader.IF_NONE_MATCH,
             HttpHeader.IF_MODIFIED_SINCE,
             HttpHeader.IF_UNMODIFIED_SINCE);
 
-    /** All that they are made from. For a file that changed a moment ago, that includes the time. */
-    public record Basis(FileInfo info, Map<String, Boolean> etagParts, boolean noEtag, long nowIfRecent) {
-        static Basis of(Lookup lookup, FileInfo info) {
-            long now = lookup.incoming().receivedMillis();
-            boolean recent = now - info.modifiedMicros() / 1000 <= 1000;
-            return new Basis(
-                    info,
-                    lookup.settings().get(FileSettings.ETAG),
-                    lookup.env().containsKey("no-etag"),
-                    recent ? now : 0);
-        }
+    public static Validators of(Lookup lookup, FileInfo info) {
+        Map<String, Boolean> parts = lookup.settings().get(FileSettings.ETAG);
+        boolean noEtag = wantsNoEtag(lookup);
+        long now = nowIfRecent(lookup, info);
+        long modified = info.modifiedMicros() / 1000;
+        long seconds = (now == 0 ? modified : Math.min(modified, now)) / 1000;
+        HttpField date = new EncodedField(HttpHeader.LAST_MODIFIED, DateGenerator.formatDate(seconds * 1000));
+        // A file that changed within the second may change again in it, so its tag is weak.
+        String etag = noEtag ? "" : etag(info, parts, now != 0);
+        HttpField tag = etag.isEmpty() ? null : new EncodedField(HttpHeader.ETAG, etag);
+        return new Validators(seconds, date, tag, info, parts, noEtag, now);
     }
 
-    public static Validators of(Lookup lookup, FileInfo info) {
-        Basis basis = Basis.of(lookup, info);
-        String etag = etag(basis);
-        long modified = info.modifiedMicros() / 1000;
-        long seconds = (basis.nowIfRecent() == 0 ? modified : Math.min(modified, basis.nowIfRecent())) / 1000;
-        HttpField date = new EncodedField(HttpHeader.LAST_MODIFIED, DateGenerator.formatDate(seconds * 1000));
-        return new Validators(seconds, date, etag == null ? null : new EncodedField(HttpHeader.ETAG, etag), basis);
+    private static boolean wantsNoEtag(Lookup lookup) {
+        return lookup.env().containsKey("no-etag");
+    }
+
+    private static long nowIfRecent(Lookup lookup, FileInfo info) {
+        long now = lookup.incoming().receivedMillis();
+        return now - info.modifiedMicros() / 1000 <= 1000 ? now : 0;
     }
 
     /** These, but for what a program has said in their place. */
@@ -53,7 +62,10 @@ public record Validators(
                 given < 0 ? modifiedSeconds : given / 1000,
                 given < 0 ? date : new HttpField(HttpHeader.LAST_MODIFIED, givenDate),
                 givenEtag == null ? tag : new HttpField(HttpHeader.ETAG, givenEtag),
-                basis);
+                info,
+                etagParts,
+                noEtag,
+                nowIfRecent);
     }
 
     public @Nullable String etag() {
@@ -67,27 +79,25 @@ public record Validators(
         }
     }
 
-    public boolean holdFor(Lookup lookup, FileInfo info) {
-        Basis now = Basis.of(lookup, info);
-        return basis.info().equals(info)
-                && basis.nowIfRecent() == now.nowIfRecent()
-                && basis.noEtag() == now.noEtag()
-                && basis.etagParts().equals(now.etagParts());
+    public boolean holdFor(Lookup lookup, FileInfo file) {
+        return info.equals(file)
+                && nowIfRecent == nowIfRecent(lookup, file)
+                && noEtag == wantsNoEtag(lookup)
+                && etagParts.equals(lookup.settings().get(FileSettings.ETAG));
     }
 
-    private static @Nullable String etag(Basis basis) {
-        // A file that changed within the second may change again in it, so its tag is weak.
-        StringJoiner etag = new StringJoiner("-", basis.nowIfRecent() == 0 ? "\"" : "W/\"", "\"").setEmptyValue("");
-        if (basis.etagParts().getOrDefault("inode", false)) {
-            etag.add(Long.toHexString(basis.info().inode()));
+    private static String etag(FileInfo info, Map<String, Boolean> parts, boolean weak) {
+        StringJoiner etag = new StringJoiner("-", weak ? "W/\"" : "\"", "\"").setEmptyValue("");
+        if (parts.getOrDefault("inode", false)) {
+            etag.add(Long.toHexString(info.inode()));
         }
-        if (basis.etagParts().getOrDefault("size", true)) {
-            etag.add(Long.toHexString(basis.info().size()));
+        if (parts.getOrDefault("size", true)) {
+            etag.add(Long.toHexString(info.size()));
         }
-        if (basis.etagParts().getOrDefault("mtime", true)) {
-            etag.add(Long.toHexString(basis.info().modifiedMicros()));
+        if (parts.getOrDefault("mtime", true)) {
+            etag.add(Long.toHexString(info.modifiedMicros()));
         }
-        return etag.length() == 0 || basis.noEtag() ? null : etag.toString();
+        return etag.toString();
     }
 
     /** Most requests have no condition, and one pass over their headers shows it. */

@@ -5,7 +5,6 @@ import java.nio.ByteBuffer;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLEngineResult;
 import javax.net.ssl.SSLException;
-import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.io.ssl.SslConnection;
 import org.eclipse.jetty.server.Connector;
@@ -21,16 +20,19 @@ final class TlsConnection extends SslConnection {
     /** Once its own end is shut, Jetty's closes at any input. Whether to linger is for HTTP/1 to say, as its answer ends. */
     @Override
     public void onFillable() {
-        SslEndPoint inside = getSslEndPoint();
-        Connection protocol = inside.getConnection();
-        if (protocol instanceof LingeringConnection lingering) {
+        if (getSslEndPoint().getConnection() instanceof LingeringConnection lingering) {
             lingering.onFillable();
-        } else if (!(protocol instanceof Http1Connection http1
-                && http1.isBusy()
-                && !inside.isFillInterested()
-                && inside.isOutputShutdown())) {
+        } else if (!isEndingLastAnswer()) {
             super.onFillable();
         }
+    }
+
+    private boolean isEndingLastAnswer() {
+        SslEndPoint inside = getSslEndPoint();
+        return inside.getConnection() instanceof Http1Connection http1
+                && http1.isBusy()
+                && !inside.isFillInterested()
+                && inside.isOutputShutdown();
     }
 
     @Override

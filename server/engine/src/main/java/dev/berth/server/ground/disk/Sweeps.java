@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * what a request pays for finding none.
  */
 final class Sweeps {
-    private static final long SWEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(750);
+    private static final long SWEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(850);
     private static final int MOST_IDLE_SWEEPS = 8;
 
     /** As many as a sweep can renew in time. */
