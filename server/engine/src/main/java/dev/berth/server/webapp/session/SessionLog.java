@@ -30,6 +30,9 @@ final class SessionLog {
 
     private static final int PROBE_BYTES = 1 << 16;
 
+    /** Stands in a folder whose sessions have moved, for as long as another process keeps it from being deleted. */
+    private static final String MOVED = "moved";
+
     private final Path folder;
     private final Logger log;
     private final ByteLocks locks;
@@ -55,6 +58,7 @@ final class SessionLog {
                 file.inTurn(() -> true);
             }
             takeInSessionFiles();
+            Files.deleteIfExists(folder.resolve(MOVED));
         } catch (IOException failed) {
             close();
             throw failed;
@@ -81,9 +85,16 @@ final class SessionLog {
 
     /** Moves the sessions of a folder that no app uses any more into this log. */
     void takeIn(Path otherFolder) throws IOException {
-        if (takenIn.contains(otherFolder)) {
-            return;
+        // A second copy would undo all that has happened since the first, sign-outs included.
+        if (!takenIn.contains(otherFolder) && !Files.exists(otherFolder.resolve(MOVED))) {
+            copyFrom(otherFolder);
+            Files.write(otherFolder.resolve(MOVED), new byte[0]);
         }
+        takenIn.add(otherFolder);
+        deleteTakenIn();
+    }
+
+    private void copyFrom(Path otherFolder) throws IOException {
         SessionLog other = new SessionLog(otherFolder, shared, log);
         try {
             for (LogFile file : other.files) {
@@ -95,8 +106,6 @@ final class SessionLog {
         } finally {
             other.close();
         }
-        takenIn.add(otherFolder);
-        deleteTakenIn();
     }
 
     private void deleteTakenIn() {
@@ -121,6 +130,8 @@ final class SessionLog {
         files.forEach(file -> file.setShared(false));
         shared = false;
         deleteTakenIn();
+        // The process that was to take over has failed, and the next must copy these sessions anew.
+        IO.delete(folder.resolve(MOVED));
     }
 
     /** Replaces a session that has not ended by what a function makes of it, unless that is null. */
