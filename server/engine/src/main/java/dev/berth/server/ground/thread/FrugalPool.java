@@ -32,6 +32,10 @@ public final class FrugalPool extends QueuedThreadPool {
         }
     }
 
+    public boolean hasQueuedJobs() {
+        return !jobs.isEmpty();
+    }
+
     @Override
     public Thread newThread(Runnable runner) {
         Thread thread = Threads.detached(getName(), runner);
