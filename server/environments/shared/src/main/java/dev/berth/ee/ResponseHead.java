@@ -1,5 +1,6 @@
 package dev.berth.ee;
 
+import dev.berth.config.text.Octets;
 import dev.berth.ee.wire.ContentType;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletResponse;
@@ -202,7 +203,7 @@ public abstract sealed class ResponseHead extends HttpServletResponseWrapper per
             setContentLengthLong(value != null && value.matches("\\d{1,18}") ? Long.parseLong(value) : -1);
         } else if (value == null) {
             headers.remove(name);
-        } else if (!isLatin1(value)) {
+        } else if (!Octets.all(value, c -> c <= 0xff)) {
             visit.app.log.warn("the header {} is left out, as it has a character that is not in ISO-8859-1", name);
         } else if (replace) {
             headers.put(name, onOneLine(value));
@@ -218,15 +219,6 @@ public abstract sealed class ResponseHead extends HttpServletResponseWrapper per
             }
         }
         return value;
-    }
-
-    private static boolean isLatin1(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) > 0xff) {
-                return false;
-            }
-        }
-        return true;
     }
 
     @Override
