@@ -1,10 +1,10 @@
 package dev.berth.ee.el;
 
+import dev.berth.ee.Api;
 import jakarta.el.BeanELResolver;
 import jakarta.el.ELClass;
 import jakarta.el.ELContext;
 import jakarta.el.ELResolver;
-import jakarta.servlet.jsp.JspContext;
 import java.util.List;
 import java.util.Map;
 import java.util.ResourceBundle;
@@ -15,9 +15,10 @@ import org.jspecify.annotations.Nullable;
 /** Jasper's chain of a dozen resolvers, which it spares the walk where it is known which of them would answer. */
 @SuppressWarnings({"rawtypes", "unchecked"})
 public final class StandardResolver extends JasperELResolver {
-    private enum Kind {
+    enum Kind {
         MAP,
         BEAN,
+        RECORD,
         OTHER
     }
 
@@ -39,14 +40,14 @@ public final class StandardResolver extends JasperELResolver {
         extended = true;
     }
 
-    /** None of the standard resolvers does. */
-    boolean mayConvert() {
+    boolean isExtended() {
         return extended;
     }
 
     @Override
     public @Nullable Object convertToType(ELContext context, @Nullable Object value, Class type) {
-        if (mayConvert()) {
+        // None of the standard resolvers converts.
+        if (extended) {
             return super.convertToType(context, value, type);
         }
         context.setPropertyResolved(false);
@@ -55,37 +56,26 @@ public final class StandardResolver extends JasperELResolver {
 
     @Override
     public @Nullable Object getValue(ELContext context, @Nullable Object base, Object property) {
-        if (base != null) {
-            return switch (KINDS.get(base.getClass())) {
-                case MAP -> {
-                    context.setPropertyResolved(base, property);
-                    yield ((Map<?, ?>) base).get(property);
-                }
-                case BEAN -> beanProperty(context, base, property);
-                case OTHER -> super.getValue(context, base, property);
-            };
+        if (base == null) {
+            return super.getValue(context, null, property);
         }
-        if (property instanceof String name && !isImplicit(name)) {
-            Object attribute = ((JspContext) context.getContext(JspContext.class)).findAttribute(name);
-            if (attribute != null) {
-                context.setPropertyResolved(null, name);
-                return attribute;
+        return switch (kindOf(base.getClass())) {
+            case MAP -> {
+                context.setPropertyResolved(base, property);
+                yield ((Map<?, ?>) base).get(property);
             }
-        }
-        return super.getValue(context, null, property);
+            case BEAN -> beanProperty(context, base, property);
+            case RECORD, OTHER -> super.getValue(context, base, property);
+        };
+    }
+
+    static Kind kindOf(Class<?> type) {
+        return KINDS.get(type);
     }
 
     private @Nullable Object beanProperty(ELContext context, Object bean, Object property) {
         context.setPropertyResolved(false);
         return beans.getValue(context, bean, property);
-    }
-
-    private static boolean isImplicit(String name) {
-        return switch (name) {
-            case "pageContext", "pageScope", "requestScope", "sessionScope", "applicationScope" -> true;
-            case "param", "paramValues", "header", "headerValues", "initParam", "cookie" -> true;
-            default -> false;
-        };
     }
 
     private static final class Kinds extends ClassValue<Kind> {
@@ -95,10 +85,12 @@ public final class StandardResolver extends JasperELResolver {
                 return Kind.MAP;
             }
             boolean hasOwnResolver = type.isArray()
-                    || type.isRecord()
                     || Stream.of(List.class, ResourceBundle.class, ELClass.class)
                             .anyMatch(special -> special.isAssignableFrom(type));
-            return hasOwnResolver ? Kind.OTHER : Kind.BEAN;
+            if (hasOwnResolver) {
+                return Kind.OTHER;
+            }
+            return type.isRecord() && Api.JAKARTA ? Kind.RECORD : Kind.BEAN;
         }
     }
 }
