@@ -55,4 +55,36 @@ class HangingAppIT {
             }
         }
     }
+
+    @Test
+    void answerThatWaitsForABurstDoesNotWaitForRequestsThatHang() throws IOException {
+        List<RawHttp> connections = new ArrayList<>();
+        try (Sandbox sandbox = new Sandbox()) {
+            TestWar.echo().version("a").install(sandbox, "a.test/app.war");
+            try (Child berth = Distribution.serve(sandbox, TwoSites.conf() + "MaxKeepAliveRequests 0\n")) {
+                new Visitor(sandbox.port(), "a.test").awaitVersion("/app", "a");
+                for (int i = 0; i < 20; i++) {
+                    connections.add(RawHttp.open(sandbox.port()));
+                }
+                List<RawHttp> quick = List.copyOf(connections);
+                // Until one thread is left.
+                for (int i = 0; i < 199; i++) {
+                    RawHttp hanging = RawHttp.open(sandbox.port());
+                    connections.add(hanging);
+                    for (RawHttp connection : quick) {
+                        connection.send(RawHttp.request("GET", "a.test", "/app/probe/version"));
+                    }
+                    hanging.send(RawHttp.request("GET", "a.test", "/app/probe/sleep?q=600000"));
+                    for (RawHttp connection : quick) {
+                        assertEquals(200, connection.read().status());
+                    }
+                }
+                berth.kill();
+            }
+        } finally {
+            for (RawHttp connection : connections) {
+                connection.close();
+            }
+        }
+    }
 }

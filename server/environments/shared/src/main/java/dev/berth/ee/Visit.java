@@ -131,6 +131,9 @@ public final class Visit implements Visitor {
         } else if (!request.isAsyncStarted() && !request.getMethod().equals("HEAD")) {
             response.dropFalseLength();
         }
+        if (waiting == null) {
+            core.answer().appHasFinished();
+        }
     }
 
     /** Jetty has an error of its own to tell, such as a time-out. */

@@ -46,11 +46,11 @@ public final class AppRequest extends Request.Wrapper {
     private final LastWord answer;
     private final boolean ajp;
 
-    public AppRequest(Exchange exchange, Target.App target) {
+    public AppRequest(Exchange exchange, Target.App target, LastWord.Bursts bursts) {
         super(exchange.request());
         this.lookup = exchange.lookup();
         this.components = exchange.request().getComponents();
-        this.answer = new LastWord(exchange);
+        this.answer = new LastWord(exchange, bursts);
         this.ajp = target.byJk()
                 || (target.mountedAs() != null && target.mountedAs().isAjp());
         lookup.env().forEach(this::setVariable);

@@ -22,15 +22,29 @@ public final class LastWord extends Response.Wrapper {
         void apply(int status, HttpFields.Mutable headers);
     }
 
+    /** Writes that follow one another wake the peers once, and cost the kernel a third less. */
+    @FunctionalInterface
+    public interface Bursts {
+        /** False if the write has to be made now. */
+        boolean postpone(Runnable write);
+    }
+
+    /** An app that takes longer would gain little by a burst, and its answers would wait long for one. */
+    private static final long QUICK_NANOS = 1_000_000;
+
     private final List<Edit> edits = new ArrayList<>(0);
 
     private final Lookup lookup;
     private final HttpFields.Mutable headers;
+    private final Bursts bursts;
+    private final long begun = System.nanoTime();
+    private boolean mayJoinBurst;
 
-    LastWord(Exchange exchange) {
+    LastWord(Exchange exchange, Bursts bursts) {
         super(exchange.request(), exchange.response());
         this.lookup = exchange.lookup();
         this.headers = exchange.response().getHeaders();
+        this.bursts = bursts;
     }
 
     @Override
@@ -40,6 +54,11 @@ public final class LastWord extends Response.Wrapper {
 
     public void add(Edit edit) {
         edits.add(edit);
+    }
+
+    /** From now on, no thread waits for the last write. */
+    public void appHasFinished() {
+        mayJoinBurst = System.nanoTime() - begun < QUICK_NANOS;
     }
 
     @Override
@@ -52,6 +71,16 @@ public final class LastWord extends Response.Wrapper {
             edits.forEach(edit -> edit.apply(getStatus(), headers));
             edits.clear();
         }
-        super.write(last, content, callback);
+        if (!(last && mayJoinBurst && bursts.postpone(() -> writeLast(content, callback)))) {
+            super.write(last, content, callback);
+        }
+    }
+
+    private void writeLast(@Nullable ByteBuffer content, Callback callback) {
+        try {
+            super.write(true, content, callback);
+        } catch (RuntimeException | Error failed) {
+            callback.failed(failed);
+        }
     }
 }

@@ -4,6 +4,7 @@ import dev.berth.server.core.request.Exchange;
 import dev.berth.server.core.request.Target;
 import dev.berth.server.ground.thread.FrugalPool;
 import dev.berth.server.webapp.find.AppName;
+import dev.berth.server.webapp.request.LastWord;
 import java.time.Duration;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -14,13 +15,13 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
  * The threads of one version of an app. As no other app shares them, an app that hangs every request harms only itself;
  * and as they end with the version, so does whatever it left in their thread-locals.
  */
-final class AppThreads {
+final class AppThreads implements LastWord.Bursts {
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
     private static final int STOP_MILLIS = 2_000;
 
     private final AppName app;
-    private final QueuedThreadPool pool;
+    private final FrugalPool pool;
 
     private final AtomicInteger admitted = new AtomicInteger();
 
@@ -53,6 +54,18 @@ final class AppThreads {
         } else {
             run(() -> servlet.accept(exchange, target), () -> refuseStopped(exchange, target));
         }
+    }
+
+    /** Behind the requests that are queued, provided that a thread would be left for it even if all of them hung. */
+    @Override
+    public boolean postpone(Runnable write) {
+        if (!pool.hasQueuedJobs() || admitted.get() + pool.getBusyThreads() >= pool.getMaxThreads()) {
+            return false;
+        }
+        // It may have to wait for the sessions' database, and then holds a thread as a request does.
+        admitted.incrementAndGet();
+        run(write, write);
+        return true;
     }
 
     private void run(Runnable work, Runnable otherwise) {

@@ -132,7 +132,7 @@ public final class AppVersion {
             try (SessionGuard guard =
                     SessionGuard.enter(exchange, cause -> WaitingRequest.refuse(exchange, target, cause))) {
                 Exchange guarded = guard.exchange();
-                AppRequest request = new AppRequest(guarded, target);
+                AppRequest request = new AppRequest(guarded, target, threads);
                 claimChannel(request.getComponents().getCache());
                 if (!context.handler().handle(request, request.answer(), guarded.callback())) {
                     exchange.fail(new Target.Status(HttpStatus.NOT_FOUND_404));
