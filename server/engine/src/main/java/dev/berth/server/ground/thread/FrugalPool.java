@@ -17,6 +17,7 @@ public final class FrugalPool extends QueuedThreadPool {
     private final Queue<Runnable> jobs = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean called = new AtomicBoolean();
     private final AtomicInteger working = new AtomicInteger();
+    private final AtomicInteger unfinished = new AtomicInteger();
     private final Runnable work = this::work;
 
     public FrugalPool(String name, int mostThreads, int leastThreads) {
@@ -26,10 +27,20 @@ public final class FrugalPool extends QueuedThreadPool {
 
     @Override
     public void execute(Runnable job) {
-        jobs.add(job);
-        if (!callThread() && jobs.remove(job)) {
+        enqueue(job);
+        if (!callThread() && withdraw(job)) {
             throw new RejectedExecutionException(getName() + " has stopped");
         }
+    }
+
+    /** Takes a job only if it would get a thread even if all that came before it hung. */
+    public boolean executeIfThreadIsLeft(Runnable job) {
+        if (unfinished.get() >= getMaxThreads()) {
+            return false;
+        }
+        enqueue(job);
+        // Others may have got in ahead of it meanwhile.
+        return (unfinished.get() <= getMaxThreads() && callThread()) || !withdraw(job);
     }
 
     public boolean hasQueuedJobs() {
@@ -42,6 +53,20 @@ public final class FrugalPool extends QueuedThreadPool {
         thread.setName(getName() + "-" + thread.getId());
         thread.setDaemon(isDaemon());
         return thread;
+    }
+
+    private void enqueue(Runnable job) {
+        unfinished.incrementAndGet();
+        jobs.add(job);
+    }
+
+    /** False if a thread has taken it. */
+    private boolean withdraw(Runnable job) {
+        boolean withdrawn = jobs.remove(job);
+        if (withdrawn) {
+            unfinished.decrementAndGet();
+        }
+        return withdrawn;
     }
 
     /** False if the pool has stopped. */
@@ -77,7 +102,11 @@ public final class FrugalPool extends QueuedThreadPool {
             if (!jobs.isEmpty()) {
                 callThread();
             }
-            job.run();
+            try {
+                job.run();
+            } finally {
+                unfinished.decrementAndGet();
+            }
             // An interrupt that one job left behind is not meant for the next.
             var unused = Thread.interrupted();
         }

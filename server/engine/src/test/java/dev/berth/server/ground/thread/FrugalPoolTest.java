@@ -67,10 +67,30 @@ class FrugalPoolTest {
     }
 
     @Test
+    void theLastThreadIsLeftUntilAJobHasBeenTakenForIt() throws Exception {
+        CompletableFuture<Boolean> released = new CompletableFuture<>();
+        CountDownLatch begun = new CountDownLatch(1);
+        for (int i = 1; i < THREADS; i++) {
+            pool.execute(released::join);
+        }
+        try {
+            assertTrue(pool.executeIfThreadIsLeft(() -> {
+                begun.countDown();
+                released.join();
+            }));
+            assertFalse(pool.executeIfThreadIsLeft(() -> {}));
+            assertTrue(begun.await(1, TimeUnit.MINUTES));
+        } finally {
+            released.complete(true);
+        }
+    }
+
+    @Test
     void aStoppedPoolRefusesEveryJob() throws Exception {
         pool.stop();
         for (int i = 0; i < 2; i++) {
             assertThrows(RejectedExecutionException.class, () -> pool.execute(() -> {}));
+            assertFalse(pool.executeIfThreadIsLeft(() -> {}));
         }
     }
 }
