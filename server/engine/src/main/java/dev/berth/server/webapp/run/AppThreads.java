@@ -56,32 +56,53 @@ final class AppThreads implements LastWord.Bursts {
         }
     }
 
-    /** Behind the requests that are queued, provided that a thread would be left for it even if all of them hung. */
+    /** Behind the jobs that are queued, provided that a thread would be left for it even if all of them hung. */
     @Override
     public boolean postpone(Runnable write) {
-        if (!pool.hasQueuedJobs() || admitted.get() + pool.getBusyThreads() >= pool.getMaxThreads()) {
+        if (!pool.hasQueuedJobs()) {
             return false;
         }
         // It may have to wait for the sessions' database, and then holds a thread as a request does.
         admitted.incrementAndGet();
-        run(write, write);
-        return true;
+        boolean postponed = pool.executeIfThreadIsLeft(leavingAfter(withCallersLoader(write)));
+        if (!postponed) {
+            admitted.decrementAndGet();
+        }
+        return postponed;
+    }
+
+    /** A write saves the session first, which may call the app's listeners. */
+    private static Runnable withCallersLoader(Runnable write) {
+        ClassLoader callers = Thread.currentThread().getContextClassLoader();
+        return () -> {
+            Thread thread = Thread.currentThread();
+            ClassLoader own = thread.getContextClassLoader();
+            thread.setContextClassLoader(callers);
+            try {
+                write.run();
+            } finally {
+                thread.setContextClassLoader(own);
+            }
+        };
     }
 
     private void run(Runnable work, Runnable otherwise) {
         try {
-            pool.execute(() -> {
-                try {
-                    work.run();
-                } finally {
-
-                    admitted.decrementAndGet();
-                }
-            });
+            pool.execute(leavingAfter(work));
         } catch (RejectedExecutionException stopped) {
             admitted.decrementAndGet();
             otherwise.run();
         }
+    }
+
+    private Runnable leavingAfter(Runnable admittedWork) {
+        return () -> {
+            try {
+                admittedWork.run();
+            } finally {
+                admitted.decrementAndGet();
+            }
+        };
     }
 
     private void refuseStopped(Exchange exchange, Target.App target) {
