@@ -121,7 +121,7 @@ class TomcatPagesIT {
                             ? ""
                             : " "
                                     + answer.replaceAll("[0-9A-F]{32}", "SESSION")
-                                            .replaceAll("\\d+:\\d\\d(:\\d\\d(\\.\\d+)?)?", "TIME")
+                                            .replaceAll("\\d+:(\\d\\d?:\\d\\d?(\\.\\d+)?|\\d\\d)", "TIME")
                                             .replaceAll("\\b\\d{13}\\b", "MILLIS")
                                             .replaceAll("@[0-9a-f]{5,8}\\b", "@HASH"));
         } catch (IOException broken) {
