@@ -39,8 +39,8 @@ public final class PageElContext extends ELContextImpl {
     private final @Nullable Object[] implicitObjects = new Object[IMPLICIT_NAMES.size()];
     private final EvaluationContext plain = new EvaluationContext(this, null, null);
     private JspContext page;
-    private int lambdas;
-    private boolean overheard;
+    private int lambdaDepth;
+    private boolean hasListener;
     private @Nullable Object nameStandsAlone;
 
     PageElContext(JspContext page, StandardResolver resolver, ExpressionFactory factory, Set<Imports.Search> inVain) {
@@ -63,7 +63,7 @@ public final class PageElContext extends ELContextImpl {
     }
 
     boolean allowsShortcuts() {
-        return lambdas == 0 && !overheard && !resolver.isExtended();
+        return lambdaDepth == 0 && !hasListener && !resolver.isExtended();
     }
 
     /** For an expression with no variable and no lambda, which leaves nothing in it. */
@@ -88,20 +88,20 @@ public final class PageElContext extends ELContextImpl {
 
     @Override
     public void addEvaluationListener(EvaluationListener listener) {
-        overheard = true;
+        hasListener = true;
         super.addEvaluationListener(listener);
     }
 
     @Override
     public void enterLambdaScope(Map<String, Object> arguments) {
         super.enterLambdaScope(arguments);
-        lambdas++;
+        lambdaDepth++;
     }
 
     @Override
     public void exitLambdaScope() {
         super.exitLambdaScope();
-        lambdas--;
+        lambdaDepth--;
     }
 
     @Override

@@ -74,6 +74,11 @@ final class PreparedExpression extends ValueExpression {
         return true;
     }
 
+    /** A framework's context allows no short cuts, and only Jasper's own expression equals a stored copy of itself. */
+    ValueExpression madeFor(ELContext context) {
+        return PageElContext.behind(context) == null ? jaspers : this;
+    }
+
     @Override
     public @Nullable Object getValue(ELContext context) {
         PageElContext page = PageElContext.behind(context);

@@ -31,9 +31,14 @@ public final class PreparedExpressions extends ExpressionFactory {
 
     @Override
     public ValueExpression createValueExpression(ELContext context, @Nullable String text, @Nullable Class type) {
-        for (PreparedExpression prepared : text == null ? NONE : byText.getOrDefault(text, NONE)) {
+        if (text == null) {
+            return jaspers.createValueExpression(context, text, type);
+        }
+        for (PreparedExpression prepared : byText.getOrDefault(text, NONE)) {
             if (prepared.getExpectedType() == type) {
-                return prepared.suits(context) ? prepared : jaspers.createValueExpression(context, text, type);
+                return prepared.suits(context)
+                        ? prepared.madeFor(context)
+                        : jaspers.createValueExpression(context, text, type);
             }
         }
         return prepare(jaspers.createValueExpression(context, text, type), context);
@@ -51,7 +56,7 @@ public final class PreparedExpressions extends ExpressionFactory {
         PreparedExpression[] more = Arrays.copyOf(known, known.length + 1);
         more[known.length] = prepared;
         byText.put(made.getExpressionString(), more);
-        return prepared;
+        return prepared.madeFor(context);
     }
 
     @Override

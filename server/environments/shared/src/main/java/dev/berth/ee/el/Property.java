@@ -31,6 +31,7 @@ final class Property {
     private volatile Way[] ways = {};
 
     Property(String name) {
+        // A map's keys are most often literals, which then match at the first glance.
         this.name = name.intern();
     }
 
@@ -45,7 +46,7 @@ final class Property {
             }
         }
         Object value = resolve(base, context);
-        learn(base);
+        learn(base.getClass());
         return value;
     }
 
@@ -53,11 +54,12 @@ final class Property {
         return context.getELResolver().getValue(context, base, name);
     }
 
-    private void learn(Object base) {
+    private void learn(Class<?> type) {
         Way[] known = ways;
-        if (known.length < MOST_CLASSES) {
+        // A page's first requests may all meet the class at once, and would fill every place with it.
+        if (known.length < MOST_CLASSES && Arrays.stream(known).noneMatch(way -> way.type() == type)) {
             Way[] more = Arrays.copyOf(known, known.length + 1);
-            more[known.length] = new Way(base.getClass(), base instanceof Map, getterOf(base.getClass()));
+            more[known.length] = new Way(type, Map.class.isAssignableFrom(type), getterOf(type));
             ways = more;
         }
     }

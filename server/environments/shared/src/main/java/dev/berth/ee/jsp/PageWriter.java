@@ -13,8 +13,7 @@ import org.apache.jasper.runtime.PageContextImpl;
  * compiler to fold into the page, and a number needs no String. A write that would fill the buffer is left to Jasper.
  */
 final class PageWriter extends JspWriterImpl {
-    // Jasper has no way to give a page another writer. Should a new version rename these, every page in the tests
-    // fails.
+    // Jasper has no way to give a page another writer, nor a subclass its buffer.
     private static final VarHandle WRITER = field(PageContextImpl.class, "baseOut", JspWriterImpl.class);
     private static final VarHandle BUFFER = field(JspWriterImpl.class, "cb", char[].class);
     private static final VarHandle USED = field(JspWriterImpl.class, "nextChar", int.class);
