@@ -56,12 +56,12 @@ public final class HookTable implements Hooks {
 
     @Override
     public void step(Phase phase, Step step, Setting<?>... triggers) {
-        steps.get(phase).add(step, triggers);
+        Objects.requireNonNull(steps.get(phase)).add(step, triggers);
     }
 
     /** What the first step to say anything but {@link Outcome#NEXT} says. */
     public Outcome run(Phase phase, Lookup lookup) {
-        HookList<Step> all = steps.get(phase);
+        HookList<Step> all = Objects.requireNonNull(steps.get(phase));
         for (int i = all.first(lookup); i != HookList.NONE; i = all.after(i, lookup)) {
             Outcome outcome = all.get(i).run(lookup);
             if (outcome != Outcome.NEXT) {
