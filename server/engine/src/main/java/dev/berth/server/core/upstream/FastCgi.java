@@ -2,7 +2,6 @@ package dev.berth.server.core.upstream;
 
 import dev.berth.config.text.Octets;
 import dev.berth.server.core.gateway.CgiHead;
-import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.ProtocolException;
@@ -68,18 +67,22 @@ public final class FastCgi implements Codec {
     public List<ByteBuffer> begin(Map<String, String> variables) {
         List<ByteBuffer> out = new ArrayList<>();
         add(out, BEGIN_REQUEST, ByteBuffer.wrap(style == Style.KEPT ? RESPONDER_THAT_KEEPS : RESPONDER_THAT_CLOSES));
-        ByteArrayOutputStream pairs = new ByteArrayOutputStream(2048);
-        variables.forEach((name, value) -> {
-            if (pairs.size() + name.length() + value.length() + 2 * Integer.BYTES > MAX_CONTENT) {
-                add(out, PARAMS, ByteBuffer.wrap(pairs.toByteArray()));
-                pairs.reset();
+        int size = 0;
+        for (Map.Entry<String, String> pair : variables.entrySet()) {
+            size += mostBytes(pair);
+        }
+        ByteBuffer pairs = ByteBuffer.allocate(size);
+        int record = 0;
+        for (Map.Entry<String, String> pair : variables.entrySet()) {
+            if (pairs.position() - record + mostBytes(pair) > MAX_CONTENT) {
+                add(out, PARAMS, pairs.slice(record, pairs.position() - record));
+                record = pairs.position();
             }
-            length(pairs, name.length());
-            length(pairs, value.length());
-            pairs.writeBytes(Octets.toBytes(name));
-            pairs.writeBytes(Octets.toBytes(value));
-        });
-        add(out, PARAMS, ByteBuffer.wrap(pairs.toByteArray()));
+            putLength(pairs, pair.getKey().length());
+            putLength(pairs, pair.getValue().length());
+            pairs.put(Octets.toBytes(pair.getKey())).put(Octets.toBytes(pair.getValue()));
+        }
+        add(out, PARAMS, pairs.slice(record, pairs.position() - record));
         out.add(header(PARAMS, 0));
         return out;
     }
@@ -193,13 +196,15 @@ public final class FastCgi implements Codec {
         return ByteBuffer.wrap(new byte[] {VERSION, (byte) type, 0, 1, (byte) (size >> 8), (byte) size, 0, 0});
     }
 
-    private static void length(ByteArrayOutputStream out, int length) {
+    private static int mostBytes(Map.Entry<String, String> pair) {
+        return pair.getKey().length() + pair.getValue().length() + 2 * Integer.BYTES;
+    }
+
+    private static void putLength(ByteBuffer out, int length) {
         if (length < 0x80) {
-            out.write(length);
+            out.put((byte) length);
         } else {
-            out.writeBytes(ByteBuffer.allocate(Integer.BYTES)
-                    .putInt(length | 0x80000000)
-                    .array());
+            out.putInt(length | 0x80000000);
         }
     }
 }

@@ -93,15 +93,23 @@ final class Crew {
         }
     }
 
-    synchronized void release(Worker worker, boolean answered) {
-        worker.busy.decrementAndGet();
-        pace.end();
-        worker.lastUsed = NanoTime.now();
-        worker.answered += answered ? 1 : 0;
-        if (worker.busy.get() == 0 && limits.requestsInAll() > 0 && worker.answered >= limits.requestsInAll()) {
-            worker.dismiss();
+    /** After an answer, this thread goes on to the next request. After a failure it does not, as failures could then nest. */
+    void release(Worker worker, boolean answered) {
+        Runnable next;
+        synchronized (this) {
+            worker.busy.decrementAndGet();
+            pace.end();
+            worker.lastUsed = NanoTime.now();
+            worker.answered += answered ? 1 : 0;
+            if (worker.busy.get() == 0 && limits.requestsInAll() > 0 && worker.answered >= limits.requestsInAll()) {
+                worker.dismiss();
+            }
+            next = answered && !queue.isEmpty() && pace.allowsAnother(worker.lastUsed) ? claimForFirst() : null;
+            advance();
         }
-        advance();
+        if (next != null) {
+            next.run();
+        }
     }
 
     /** Lets each process finish its requests and end. */
@@ -184,20 +192,18 @@ final class Crew {
                 awaitPace();
                 return;
             }
-            Worker free = claim();
-            if (free == null
-                    && !isResting()
-                    && NanoTime.secondsSince(queue.element().since()) < limits.queue()) {
+            Runnable served = claimForFirst();
+            if (served != null) {
+                tell(served);
+            } else if (isResting() || NanoTime.secondsSince(queue.element().since()) >= limits.queue()) {
+                Caller caller = queue.remove().caller();
+                tell(() -> caller.refused(HttpStatus.SERVICE_UNAVAILABLE_503, "no process came free in time"));
+            } else {
                 if (needsAnother()) {
                     hire();
                 }
                 return;
             }
-            Caller caller = queue.remove().caller();
-            tell(
-                    free != null
-                            ? () -> caller.take(free)
-                            : () -> caller.refused(HttpStatus.SERVICE_UNAVAILABLE_503, "no process came free in time"));
         }
         if (retired) {
             workers.forEach(this::spare);
@@ -214,6 +220,16 @@ final class Crew {
     private synchronized void resume() {
         awaitsPace = false;
         advance();
+    }
+
+    /** Takes the first request off the queue if a process is free, and returns what gives it that process. */
+    private @Nullable Runnable claimForFirst() {
+        Worker free = claim();
+        if (free == null) {
+            return null;
+        }
+        Caller caller = queue.remove().caller();
+        return () -> caller.take(free);
     }
 
     private @Nullable Worker claim() {

@@ -9,7 +9,11 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -17,6 +21,7 @@ import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.util.BufferUtil;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -54,6 +59,27 @@ class FastCgiTest {
             assertEquals("404 b one two, oh", read(style, ANSWER, piece));
             assertEquals(CUT_SHORT, read(style, Arrays.copyOf(ANSWER, piece - 1), ANSWER.length), "at " + piece);
         }
+    }
+
+    @Test
+    void variablesThatOverflowARecordAreSplitOnlyBetweenPairs() {
+        String large = "x".repeat(40_000);
+        Map<String, String> variables = new TreeMap<>(Map.of("A", large, "B", large, "C", "\u00e9"));
+
+        List<String> parts = new FastCgi(complaint -> {}, Style.KEPT)
+                .begin(variables).stream()
+                        .map(part -> StandardCharsets.ISO_8859_1.decode(part).toString())
+                        .toList();
+
+        String longLength = "\u0080\0\u009c@";
+        assertEquals(
+                List.of(
+                        "\1\4\0\1\u009cF\0\0",
+                        "\1" + longLength + "A" + large,
+                        "\1\4\0\1\u009cJ\0\0",
+                        "\1" + longLength + "B" + large + "\1\1C\u00e9",
+                        "\1\4\0\1\0\0\0\0"),
+                parts.subList(2, parts.size()));
     }
 
     /** The connection closes after the last piece. */
