@@ -13,6 +13,7 @@ import dev.berth.server.ground.process.Child;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
+import java.util.EnumSet;
 import java.util.function.BooleanSupplier;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
@@ -98,10 +99,7 @@ final class ScriptRun implements Runnable {
         Response response = exchange.response();
         response.setStatus(status);
         if (status == HttpStatus.NOT_MODIFIED_304 || status == HttpStatus.NO_CONTENT_204) {
-            headers.remove(HttpHeader.CONTENT_TYPE);
-            if (status == HttpStatus.NOT_MODIFIED_304) {
-                headers.remove(HttpHeader.CONTENT_LENGTH);
-            }
+            headers.remove(EnumSet.of(HttpHeader.CONTENT_TYPE, HttpHeader.CONTENT_LENGTH));
             headers.forEach(response.getHeaders()::put);
             output.discard();
             return () -> response.write(true, null, exchange.callback());
