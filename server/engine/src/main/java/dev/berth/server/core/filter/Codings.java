@@ -35,7 +35,7 @@ public final class Codings {
 
     /** Only the coding by its name, given in lower case, counts: httpd takes no "*". */
     public static boolean isAccepted(Lookup lookup, String coding) {
-        String header = lookup.header(HttpHeader.ACCEPT_ENCODING);
+        String header = lookup.header("Accept-Encoding");
         return header != null && ACCEPTED.get(header).getOrDefault(coding, false);
     }
 

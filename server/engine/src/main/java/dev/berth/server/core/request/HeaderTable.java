@@ -47,18 +47,6 @@ public final class HeaderTable {
         return joined;
     }
 
-    /** The same for a header that Jetty knows, which spares comparing names. */
-    public static @Nullable String joined(HttpFields fields, HttpHeader header) {
-        String joined = null;
-        for (int i = 0; i < fields.size(); i++) {
-            HttpField field = fields.getField(i);
-            if (field.getHeader() == header) {
-                joined = joined == null ? field.getValue() : joined + ", " + field.getValue();
-            }
-        }
-        return joined;
-    }
-
     /** What stands before the first semicolon, as the media type does in a Content-Type. */
     public static String withoutParameters(String value) {
         int semicolon = value.indexOf(';');

@@ -16,7 +16,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.eclipse.jetty.http.HttpFields;
-import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
@@ -96,10 +95,6 @@ public final class Lookup {
     /** One of the {@link #request}'s, with several lines of it joined by commas. */
     public @Nullable String header(String name) {
         return request.header(name);
-    }
-
-    public @Nullable String header(HttpHeader header) {
-        return HeaderTable.joined(request.headers, header);
     }
 
     /** Environment variables, in no useful order. Names have no case. */
